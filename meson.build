@@ -1,0 +1,91 @@
+project('entrain', 'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0',
+  default_options: ['c_std=gnu17', 'warning_level=2', 'buildtype=debugoptimized'],
+)
+
+cc = meson.get_compiler('c')
+fs = import('fs')
+gnome = import('gnome')
+i18n = import('i18n')
+
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-Wno-unused-parameter',
+    '-Wno-missing-field-initializers',
+    '-Wformat=2',
+    '-Wno-format-nonliteral',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wvla',
+    '-fvisibility=hidden',
+    # Fused multiply-add would make results depend on the processor.
+    '-ffp-contract=off',
+  ),
+  '-D_GNU_SOURCE',
+  '-DG_LOG_DOMAIN="Entrain"',
+  '-DGETTEXT_PACKAGE="entrain"',
+  '-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74',
+  '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74',
+  language: 'c',
+)
+
+app_id = 'org.entrain.Entrain'
+plugin_dir = get_option('libdir') / 'entrain' / 'plugins'
+
+config = configuration_data()
+config.set_quoted('ENT_VERSION', meson.project_version())
+config.set_quoted('ENT_APP_ID', app_id)
+config.set_quoted('ENT_PLUGIN_DIR', plugin_dir)
+config.set_quoted('ENT_LOCALE_DIR', get_option('localedir'))
+configure_file(output: 'config.h', configuration: config)
+
+gio_dep = dependency('gio-2.0', version: '>= 2.74')
+math_dep = cc.find_library('m', required: false)
+lib_deps = [
+  gio_dep,
+  math_dep,
+  dependency('gio-unix-2.0'),
+  dependency('gmodule-2.0'),
+  dependency('json-glib-1.0'),
+  dependency('hdf5', language: 'c', include_type: 'system'),
+  dependency('fftw3'),
+  dependency('sndfile'),
+  dependency('zlib'),
+  dependency('pangocairo'),
+  dependency('cairo-pdf'),
+]
+includes = include_directories('.', 'src')
+
+lib_sources = []
+subdir('data')
+foreach layer : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'analysis', 'report']
+  subdir('src' / layer)
+endforeach
+
+libentrain = static_library('entrain', lib_sources,
+  include_directories: includes,
+  dependencies: lib_deps,
+)
+
+# Plugins take the ENT_API symbols from the program that loads them, so it links the whole library.
+entrain_dep = declare_dependency(
+  link_whole: libentrain,
+  link_args: '-Wl,--export-dynamic',
+  include_directories: includes,
+  dependencies: lib_deps,
+)
+
+subdir('plugins')
+subdir('src/cli')
+subdir('ui')
+subdir('src/app')
+
+# Declared here so that both land at the top of the build folder.
+entrain_cli = executable('entrain-cli', cli_sources, dependencies: entrain_dep, install: true)
+entrain_app = executable('entrain', app_main, dependencies: app_dep, install: true)
+
+subdir('po')
+subdir('tests')

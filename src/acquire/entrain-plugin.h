@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+/* The one header that a device plugin includes. docs/plugins.md explains it.
+ *
+ * It only grows: enums at their end, structs into their reserved fields, which must be zero. */
+
+#include "core/error.h"
+#include "core/kinds.h"
+#include "core/setting-spec.h"
+#include "transport/link.h"
+
+G_BEGIN_DECLS
+
+#define ENT_PLUGIN_ABI 1
+
+/* Driver */
+
+/* One configured device. Its driver has a thread to itself, and makes these calls from it. */
+typedef struct _EntDevice EntDevice;
+
+/* Where a driver delivers the samples of one stream. */
+typedef struct _EntOutlet EntOutlet;
+
+typedef enum {
+  /* Evenly spaced by the device's own clock. Entrain fits that clock to the arrival times. */
+  ENT_TIMING_CLOCKED,
+  /* Polled or irregular: the driver knows when each sample was taken. */
+  ENT_TIMING_STAMPED,
+} EntTiming;
+
+typedef struct {
+  const char *name; /* the axes of one sensor end in _x, _y and _z */
+  const char *unit;
+  const char *kind; /* ENT_KIND_… */
+  double low;       /* where the sensor clips; unknown if both are 0 */
+  double high;
+  gpointer reserved[4];
+} EntChannelSpec;
+
+typedef struct {
+  const char *name;
+  const EntChannelSpec *channels;
+  guint n_channels;
+  EntTiming timing;
+  double rate; /* nominal, in Hz; 0 to have it estimated */
+  /* Clocked streams with the same number take their first samples together and never drift apart.
+   * A stream of unknown rate needs a number of its own. */
+  guint clock;
+  double hold; /* how long the device is known to hold a packet's last sample, in seconds */
+  /* The calibration in the values: value = gain × uncalibrated + offset. A gain of 0 means none. */
+  double gain;
+  double offset;
+  gpointer reserved[6];
+} EntStreamSpec;
+
+ENT_API const EntSettings *ent_device_settings (EntDevice *device);
+
+/* Cancelled when the driver should stop. Open links with it. */
+ENT_API GCancellable *ent_device_cancellable (EntDevice *device);
+
+/* Says what the driver is waiting for, until samples come: "Waiting for the mask on …". */
+ENT_API void ent_device_status (EntDevice *device, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Tells the operator of a fault that does not end the connection. It is kept in the session. */
+ENT_API void ent_device_warn (EntDevice *device, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Keeps a fact with the session, such as a serial number. */
+ENT_API void ent_device_describe (EntDevice *device, const char *key, const char *value);
+
+/* Call once the peer has sent samples. Notes its address, and whether it is a simulator. */
+ENT_API void ent_device_identify (EntDevice *device, EntLink *link);
+
+/* Declares a stream, on every connection. Copies the spec. The same declaration as before continues
+ * that stream after a gap. The outlet is valid until the driver returns. */
+ENT_API EntOutlet *ent_device_open_stream (EntDevice *device, const EntStreamSpec *spec);
+
+/* The device has restarted its sampling: what follows is timed afresh, after a gap. */
+ENT_API void ent_device_restart_clocks (EntDevice *device);
+
+/* Delivers rows × channels of a clocked stream. `arrival` is from the read that completed them. */
+ENT_API void ent_outlet_push (EntOutlet *outlet, const float *rows, gsize n_rows, double arrival);
+
+/* Delivers one row of a stamped stream, taken at `time` on the clock of ent_now(). */
+ENT_API void ent_outlet_push_at (EntOutlet *outlet, const float *row, double time);
+
+/* The next `n_rows` were lost. They become a gap, and later samples keep their times. */
+ENT_API void ent_outlet_skip (EntOutlet *outlet, gsize n_rows);
+
+/* Simulator */
+
+/* One simulated device, with a thread to itself. It has the faults that the user asked for. */
+typedef struct _EntSimulator EntSimulator;
+
+/* What the virtual subject can be asked for. All simulators on a computer see the same subject. */
+typedef enum {
+  ENT_SIGNAL_FLOW,     /* L/min, inspiration positive */
+  ENT_SIGNAL_VOLUME,   /* L above the end of expiration */
+  ENT_SIGNAL_PRESSURE, /* thoracic, mmHg */
+  ENT_SIGNAL_EMG,      /* mV; the index picks a muscle */
+  ENT_SIGNAL_ACC_X,    /* g, at an ankle; an even index is the left one, an odd one the right */
+  ENT_SIGNAL_ACC_Y,
+  ENT_SIGNAL_ACC_Z,
+} EntSignal;
+
+/* The module's settings, its simulator's, and the common ones for faults and the subject. */
+ENT_API const EntSettings *ent_simulator_settings (EntSimulator *simulator);
+ENT_API GCancellable *ent_simulator_cancellable (EntSimulator *simulator);
+
+/* Call when a driver can reach the simulator, or when the simulator starts to look for one. */
+ENT_API void ent_simulator_ready (EntSimulator *simulator);
+
+/* Starts the device's clock now. Faults are scheduled from the first start. */
+ENT_API void ent_simulator_start_clock (EntSimulator *simulator);
+
+/* The moment, on the clock of ent_now(), when the device's drifting clock reads `device_time`. */
+ENT_API double ent_simulator_true_time (EntSimulator *simulator, double device_time);
+
+/* The subject's signal at a moment on the clock of ent_now(), with the sensor's noise. */
+ENT_API double ent_simulator_sample (EntSimulator *simulator, EntSignal signal, guint index,
+                                     double time);
+
+typedef enum {
+  ENT_FATE_DELIVERED,
+  ENT_FATE_LOST,
+  ENT_FATE_DISCONNECTED, /* the simulator should drop the connection, by returning */
+} EntFate;
+
+/* Decides what the network does to the packet that is ready at `ready`. `due` becomes when to act:
+ * jitter and stalls delay a packet, but never reorder it. */
+ENT_API EntFate ent_simulator_schedule (EntSimulator *simulator, double ready, double *due);
+
+/* Writes to the link and marks it as a simulator's. */
+ENT_API gboolean ent_simulator_send (EntSimulator *simulator, EntLink *link, const void *bytes,
+                                     gsize size, GError **error);
+
+/* Module */
+
+typedef struct {
+  guint abi; /* ENT_PLUGIN_ABI */
+  const char *id;
+  const char *title; /* title, summary and settings are marked with N_() */
+  const char *summary;
+  const char *gettext_domain; /* NULL for Entrain's own */
+  const EntSettingSpec *settings;
+
+  /* Connects and delivers samples until the device is cancelled or the connection fails, which sets
+   * `error`. Entrain calls it again after a failure. */
+  gboolean (*run) (EntDevice *device, GError **error);
+
+  /* Plays the device for one connection, or until cancelled. Entrain calls it again when it
+   * returns, unless it failed with ENT_ERROR_SETUP. May be NULL. */
+  gboolean (*simulate) (EntSimulator *simulator, GError **error);
+  const EntSettingSpec *simulator_settings;
+
+  gpointer reserved[12];
+} EntModule;
+
+/* Each plugin defines this. */
+ENT_API const EntModule *entrain_module (void);
+
+G_END_DECLS

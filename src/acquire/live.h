@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "core/stream.h"
+
+/* The last minute of a stream, for plots. Its times are provisional, on the clock of ent_now().
+ * A driver's thread writes it and any thread may read it. */
+typedef struct _EntLive EntLive;
+
+#define ENT_LIVE_SECONDS 60
+
+EntLive *ent_live_ref (EntLive *live);
+void ent_live_unref (EntLive *live);
+
+/* Name, channels and nominal rate. It holds no samples. */
+const EntStream *ent_live_description (EntLive *live);
+
+/* The rate measured so far, or NaN. */
+double ent_live_rate (EntLive *live);
+
+/* Reduces a channel to columns: see core/columns.h. With `n_channels` above 1 it is the magnitude
+ * of that many channels, from `channel` on. */
+void ent_live_columns (EntLive *live, guint channel, guint n_channels, EntSpan span,
+                       guint n_columns, float *low, float *high);
+
+/* A copy of the samples within the span. */
+EntStream *ent_live_snapshot (EntLive *live, EntSpan span);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntLive, ent_live_unref)

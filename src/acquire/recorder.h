@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "acquire/live.h"
+#include "acquire/setup.h"
+#include "acquire/sink.h"
+
+/* Runs devices, each in its own thread, and reconnects them when they fail. Samples always feed the
+ * live buffers, and a sink too while one is attached: see session/take.h.
+ *
+ * One thread owns the recorder and polls it. No sample waits for that thread. */
+typedef struct _EntRecorder EntRecorder;
+
+typedef enum {
+  ENT_DEVICE_WAITING, /* has not delivered yet */
+  ENT_DEVICE_LIVE,
+  ENT_DEVICE_STALLED, /* connected, but silent for over a second */
+  ENT_DEVICE_LOST,    /* the connection failed, and is being tried again */
+} EntDeviceState;
+
+typedef struct {
+  EntDeviceState state;
+  char *message;          /* what it waits for or what went wrong; NULL while all is well */
+  gboolean needs_setup;   /* the failure will not mend by itself */
+  gboolean simulated;     /* configured so, or found to be a simulator */
+  gboolean has_delivered; /* ever */
+  double lost_time;       /* seconds of known gaps */
+  GPtrArray *streams;     /* of EntLive */
+} EntDeviceStatus;
+
+EntRecorder *ent_recorder_new (void);
+
+/* Stops every device. Detach the sink first. */
+void ent_recorder_free (EntRecorder *recorder);
+
+/* Copies the config and starts the device, and its simulator if it has one. Fails if the name is
+ * taken or the simulator cannot start. A device's own failures show in its status. */
+gboolean ent_recorder_add (EntRecorder *recorder, const EntDeviceConfig *config, GError **error);
+void ent_recorder_remove (EntRecorder *recorder, guint index);
+
+guint ent_recorder_n_devices (EntRecorder *recorder);
+const EntDeviceConfig *ent_recorder_config (EntRecorder *recorder, guint index);
+EntDeviceStatus *ent_recorder_status (EntRecorder *recorder, guint index);
+void ent_device_status_free (EntDeviceStatus *status);
+
+/* "waiting", "live", …, translated. */
+const char *ent_device_state_label (EntDeviceState state);
+
+/* The oldest warning not yet taken, starting with the device's name, or NULL. */
+char *ent_recorder_take_warning (EntRecorder *recorder);
+
+/* From now on everything goes to the sink too. NULL detaches it; when that returns, no thread is
+ * inside the old one. */
+void ent_recorder_set_sink (EntRecorder *recorder, EntSink *sink);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntRecorder, ent_recorder_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntDeviceStatus, ent_device_status_free)

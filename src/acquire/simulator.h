@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "acquire/entrain-plugin.h"
+
+/* What every simulator accepts: faults, and the virtual subject's rhythm. */
+const EntSettingSpec *ent_simulator_common_settings (void);
+
+/* Runs the module's simulator in a thread, and returns once it is ready. Copies `settings`, which
+ * holds the module's, its simulator's and the common ones. */
+EntSimulator *ent_simulator_start (const EntModule *module, const EntSettings *settings,
+                                   GError **error);
+
+/* Stops the thread and frees the simulator. */
+void ent_simulator_stop (EntSimulator *simulator);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntSimulator, ent_simulator_stop)

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <gio/gio.h>
+
+#include "analysis/result.h"
+#include "core/settings.h"
+
+/* A recording, and what analyses have already read from it and worked out. Keeping one between runs
+ * is what lets results follow a slider. Threads may share it. */
+typedef struct _EntWorkspace EntWorkspace;
+
+EntWorkspace *ent_workspace_new (EntRecording *recording);
+EntWorkspace *ent_workspace_ref (EntWorkspace *workspace);
+void ent_workspace_unref (EntWorkspace *workspace);
+
+/* One run of an analysis. */
+typedef struct {
+  EntWorkspace *workspace;
+  const EntSettings *options;
+  EntSpan span;              /* ENT_SPAN_ALL for the whole recording */
+  GCancellable *cancellable; /* or NULL */
+} EntJob;
+
+/* A row of the table of analyses. */
+typedef struct {
+  const char *id;
+  const char *title; /* title and summary are marked with N_() */
+  const char *summary;
+  const EntSettingSpec *options[4]; /* lists of options, which analyses may share */
+  gboolean (*run) (const EntJob *job, EntResult *result, GError **error);
+} EntAnalysis;
+
+/* Ends with NULL. */
+const EntAnalysis *const *ent_analyses (void);
+const EntAnalysis *ent_analysis_find (const char *id);
+
+/* The analysis's options, at their defaults. A job may carry more options than these. */
+EntSettings *ent_analysis_new_options (const EntAnalysis *analysis);
+
+/* Fails with ENT_ERROR_INPUT if the recording lacks the channels or the span. A signal in which
+ * nothing can be found is no failure: the result then says why its values are unknown. */
+EntResult *ent_analysis_run (const EntAnalysis *analysis, const EntJob *job, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntWorkspace, ent_workspace_unref)

@@ -1,0 +1,4 @@
+lib_sources += files(
+  'chart.c',
+  'result.c',
+)

@@ -1,0 +1,2 @@
+app_main = files('main.c')
+app_dep = entrain_dep

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  double red;
+  double green;
+  double blue;
+} EntColor;
+
+/* The colour of the nth trace. Neighbours stay apart under every common colour blindness. */
+EntColor ent_palette_color (guint index, gboolean dark);

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "transport/link.h"
+
+/* What only links within this computer can do. */
+
+/* A simulator speaks exactly the device's protocol, so it says what it is beside the link: the mark
+ * is visible at the other end, in any process, for as long as this end stays open. */
+void ent_link_mark_simulated (EntLink *link);
+gboolean ent_link_peer_is_simulated (EntLink *link);
+
+/* The first of `count` consecutive loopback ports that are free now, or 0. */
+guint16 ent_tcp_find_free_ports (guint count);

@@ -1,0 +1,45 @@
+test_env = environment({
+  'ENTRAIN_BUILD_DIR': meson.project_build_root(),
+  'ENTRAIN_PLUGIN_PATH': meson.project_build_root() / 'plugins',
+  'G_DEBUG': 'gc-friendly',
+  'G_SLICE': 'always-malloc',
+  'GIO_USE_VFS': 'local',
+  'LC_ALL': 'C.UTF-8',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'lsan.supp',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
+})
+
+# The first python3 on the path may be one that lacks the distribution's packages.
+python = disabler()
+foreach name : ['python3', '/usr/bin/python3']
+  candidate = find_program(name, required: false)
+  if candidate.found() and run_command(candidate, '-c', 'import pytest, h5py, scipy',
+                                       check: false).returncode() == 0
+    python = candidate
+    break
+  endif
+endforeach
+if is_disabler(python)
+  warning('pytest, h5py or SciPy is missing: only the C tests will run')
+endif
+
+# A folder lists its tests: c_tests as { name: sources }, python_tests as file names.
+foreach suite : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'analysis', 'report',
+                 'plugins', 'cli', 'app']
+  c_tests = {}
+  c_test_deps = [entrain_dep]
+  python_tests = []
+  test_depends = [plugins, entrain_cli]
+  subdir(suite)
+
+  foreach name, sources : c_tests
+    program = executable('test-' + name, sources, dependencies: c_test_deps)
+    test(name, program, suite: suite, env: test_env, depends: test_depends, protocol: 'tap',
+         timeout: 300)
+  endforeach
+  foreach file : python_tests
+    test(fs.stem(file), python, suite: suite, env: test_env, depends: test_depends, timeout: 600,
+         args: ['-m', 'pytest', '-q', meson.current_source_dir() / suite / file])
+  endforeach
+endforeach
