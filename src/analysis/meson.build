@@ -1,4 +1,7 @@
 lib_sources += files(
+  'analysis.c',
   'chart.c',
+  'options.c',
   'result.c',
+  'workspace.c',
 )
