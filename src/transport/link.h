@@ -15,7 +15,8 @@ ENT_API double ent_now (void);
 ENT_API gboolean ent_sleep_until (double time, GCancellable *cancellable);
 
 /* A two-way connection to a device, whatever carries it. Calls block, and one thread uses it.
- * They fail with G_IO_ERROR_CANCELLED once the cancellable that it was opened with is cancelled.
+ * They fail with G_IO_ERROR_CANCELLED once the cancellable that it was opened with is cancelled,
+ * but reads first hand over what had arrived by then, so that stopping loses nothing.
  * Time-outs are in seconds, and may be INFINITY. Messages name the peer and the cause. */
 typedef struct _EntLink EntLink;
 

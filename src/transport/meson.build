@@ -1,1 +1,6 @@
-lib_sources += files()
+lib_sources += files(
+  'clock.c',
+  'link.c',
+  'local.c',
+  'tcp.c',
+)
