@@ -1,4 +1,18 @@
 lib_sources += files(
+  'chart-axes.c',
+  'chart-draw.c',
+  'chart-scale.c',
+  'chart-series.c',
+  'content-items.c',
+  'content-recording.c',
+  'content.c',
+  'json.c',
   'palette.c',
+  'pdf-page.c',
+  'pdf-table.c',
+  'pdf.c',
+  'text.c',
   'ticks.c',
+  'type.c',
+  'write.c',
 )

@@ -1,0 +1,151 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n-lib.h>
+
+#include "core/text.h"
+#include "report/content-private.h"
+
+static gboolean
+is_shown (const EntItem *item, EntItemType type)
+{
+  return item->type == type && item->show != ENT_SHOW_DATA;
+}
+
+static gboolean
+is_shown_value (const EntItem *item)
+{
+  return is_shown (item, ENT_ITEM_NUMBER) || is_shown (item, ENT_ITEM_TEXT) ||
+         is_shown (item, ENT_ITEM_FLAG);
+}
+
+/* The item's label, after that of whatever holds it. */
+static char *
+label_within (const char *context, const EntItem *item)
+{
+  const char *label = item->label ? item->label : item->key;
+
+  /* Translators: a group and one of its members, as in "Left foot: Contacts". */
+  return context ? g_strdup_printf (_("%s: %s"), context, label) : g_strdup (label);
+}
+
+static void
+add_fact (EntBlock *block, const char *context, const EntItem *item)
+{
+  g_autofree char *label = label_within (context, item);
+  g_autofree char *value = ent_item_format (item);
+
+  ent_block_add_fact (block, label, value, isnan (item->number) ? NULL : item->unit);
+}
+
+static void
+add_facts (GPtrArray *blocks, const EntItem *group, const char *title, EntBlock *headlines)
+{
+  EntBlock *facts = ent_blocks_add (blocks, ENT_BLOCK_FACTS, title);
+
+  for (guint i = 0; i < group->children->len; i++) {
+    const EntItem *item = group->children->pdata[i];
+
+    if (is_shown (item, ENT_ITEM_GROUP)) {
+      g_autofree char *label = label_within (title, item);
+
+      add_facts (blocks, item, label, headlines);
+    } else if (is_shown_value (item) && headlines && item->show == ENT_SHOW_HEADLINE) {
+      add_fact (headlines, title, item);
+    } else if (is_shown_value (item)) {
+      add_fact (facts, NULL, item);
+    }
+  }
+}
+
+void
+ent_blocks_add_facts (GPtrArray *blocks, const EntItem *group, EntBlock *headlines)
+{
+  add_facts (blocks, group, NULL, headlines);
+}
+
+/* A group within a row is spread over columns of its own. */
+static void
+add_columns (EntBlock *table, const EntItem *row, const char *context)
+{
+  for (guint i = 0; i < row->children->len; i++) {
+    const EntItem *item = row->children->pdata[i];
+    g_autofree char *label = label_within (context, item);
+
+    if (is_shown (item, ENT_ITEM_GROUP)) {
+      add_columns (table, item, label);
+    } else if (is_shown_value (item)) {
+      g_autofree char *heading =
+          item->unit && *item->unit ? g_strdup_printf ("%s (%s)", label, item->unit) : NULL;
+      EntTableColumn column = { ent_printable (heading ? heading : label),
+                                item->type == ENT_ITEM_NUMBER };
+
+      g_array_append_val (table->columns, column);
+    }
+  }
+}
+
+/* Follows the keys of `first_row`, so that every row has one cell for each column. */
+static void
+add_cells (GStrvBuilder *cells, const EntItem *first_row, const EntItem *row)
+{
+  static const EntItem missing = { .type = ENT_ITEM_NUMBER, .number = NAN };
+
+  for (guint i = 0; i < first_row->children->len; i++) {
+    const EntItem *column = first_row->children->pdata[i];
+    const EntItem *item = row && row->children ? ent_item_find (row, column->key) : NULL;
+
+    if (is_shown (column, ENT_ITEM_GROUP)) {
+      add_cells (cells, column, item);
+    } else if (is_shown_value (column)) {
+      g_autofree char *text = ent_item_format (item ? item : &missing);
+
+      g_strv_builder_add (cells, text);
+    }
+  }
+}
+
+static void add_tables (GPtrArray *blocks, const EntItem *group, const char *context,
+                        guint most_rows);
+
+static void
+add_table (GPtrArray *blocks, const EntItem *item, const char *title, guint most_rows)
+{
+  const GPtrArray *rows = item->children;
+  EntBlock *table = ent_blocks_add (blocks, ENT_BLOCK_TABLE, title);
+  guint n_shown = MIN (rows->len, most_rows);
+
+  table->n_omitted = rows->len - n_shown;
+  if (n_shown > 0)
+    add_columns (table, rows->pdata[0], NULL);
+  for (guint i = 0; i < n_shown; i++) {
+    g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+
+    add_cells (builder, rows->pdata[0], rows->pdata[i]);
+    g_auto (GStrv) cells = g_strv_builder_end (builder);
+
+    /* A table within a row follows, named after the row's first cell. */
+    add_tables (blocks, rows->pdata[i], cells[0] ? cells[0] : title, most_rows);
+    if (cells[0])
+      g_ptr_array_add (table->rows, g_steal_pointer (&cells));
+  }
+}
+
+static void
+add_tables (GPtrArray *blocks, const EntItem *group, const char *context, guint most_rows)
+{
+  for (guint i = 0; i < group->children->len; i++) {
+    const EntItem *item = group->children->pdata[i];
+    g_autofree char *title = label_within (context, item);
+
+    if (is_shown (item, ENT_ITEM_GROUP))
+      add_tables (blocks, item, title, most_rows);
+    else if (is_shown (item, ENT_ITEM_TABLE))
+      add_table (blocks, item, title, most_rows);
+  }
+}
+
+void
+ent_blocks_add_tables (GPtrArray *blocks, const EntItem *group, guint most_rows)
+{
+  add_tables (blocks, group, NULL, most_rows);
+}
