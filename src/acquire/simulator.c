@@ -1,0 +1,321 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "acquire/simulator.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#include "acquire/subject.h"
+#include "core/settings.h"
+#include "transport/local.h"
+
+/* Between connections: long enough not to spin, short enough not to be noticed. */
+#define RESTART_PAUSE_S 0.05
+
+struct _EntSimulator {
+  const EntModule *module;
+  EntSettings *settings;
+  GCancellable *cancellable;
+  GThread *thread;
+
+  GMutex lock;
+  GCond changed;
+  gboolean settled; /* ready, or it never will be */
+  GError *failure;
+
+  /* The rest belongs to the thread. Times are those of ent_now(). */
+  EntSubject subject;
+  EntPose pose;
+  gboolean shows_clock;
+  double noise;
+  double pace; /* device seconds per true second */
+  GRand *noise_dice;
+  GRand *fault_dice;
+  double first_start;
+  double clock_start;
+  double last_due;
+  gboolean has_disconnected;
+};
+
+static const EntSettingSpec common_settings[] = {
+  { "cadence", ENT_SETTING_NUMBER,
+    N_("Cadence"), N_("How fast the virtual subject runs."), "steps/min", "168", 40, 300 },
+    { "ratio", ENT_SETTING_CHOICE,
+      N_("Coupling ratio"),
+          N_("Strides to breaths. With “free”, breathing ignores the stride."), .fallback = "2:1",
+              .choices = "1:1|3:2|2:1|5:2|3:1|4:1|5:1|free" },
+      { "tidal", ENT_SETTING_NUMBER,
+        N_("Tidal volume"),
+            N_("If unset, 1.2 L, and less above 42 breaths a minute."), "L", NULL, 0.05, 6 },
+        { "seed", ENT_SETTING_INTEGER,
+          N_("Seed"),
+              N_("Simulators with the same seed, cadence, ratio and tidal volume see the same subject."),
+                  NULL, "1", 0, G_MAXINT, .advanced = TRUE },
+          { "pattern", ENT_SETTING_CHOICE,
+            N_("Signal"),
+                N_("With “clock”, each sample tells when it was taken, for checking the timing."),
+                    .fallback = "subject", .choices = "subject|clock", .advanced = TRUE },
+            { "noise", ENT_SETTING_NUMBER,
+              N_("Noise"),
+                  N_("A multiple of the sensor's usual noise."), NULL, "1", 0, 1000,
+                      .advanced = TRUE },
+              { "drift", ENT_SETTING_NUMBER,
+                N_("Clock drift"),
+                    N_("How much too fast the device's clock runs."), "ppm", "0", -50000, 50000,
+                        .advanced = TRUE },
+                { "jitter", ENT_SETTING_NUMBER,
+                  N_("Jitter"),
+                      N_("Each packet is delayed by up to this much."), "ms", "0", 0, 1000,
+                          .advanced = TRUE },
+                  { "stall", ENT_SETTING_NUMBER,
+                    N_("Stall"),
+                        N_("Packets are held for this long, then sent in a burst."), "s", "0", 0,
+                            3600, .advanced = TRUE },
+                    { "stall-at", ENT_SETTING_NUMBER,
+                      N_("First stall"),
+                          N_("Counted from the first sample."), "s", "5", 0, 1e6,
+                              .advanced = TRUE },
+                      { "stall-every", ENT_SETTING_NUMBER,
+                        N_("Time between stalls"),
+                            N_("With 0 there is only one."), "s", "0", 0, 1e6, .advanced = TRUE },
+                        { "loss", ENT_SETTING_NUMBER,
+                          N_("Loss"),
+                              N_("The share of packets that never arrive."), "%", "0", 0, 100,
+                                  .advanced = TRUE },
+                          { "disconnect-at", ENT_SETTING_NUMBER,
+                            N_("Disconnect"),
+                                N_("The connection drops once, this long after the first sample."),
+                                    "s", NULL, 0, 1e6, .advanced = TRUE },
+                            { NULL },
+                          };
+
+/* Each signal's usual noise (SD), and its clock pattern: low + slope × (time mod period). A pattern
+ * stays within its sensor's range, and is steep enough to show 0.5 ms on the coarsest wire. */
+static const struct {
+  double noise;
+  double low;
+  double slope;
+  double period;
+} signals[] = {
+  [ENT_SIGNAL_FLOW] = { 0.5, -190, 2000, 0.19 }, [ENT_SIGNAL_VOLUME] = { 0.002, 0, 1, 1 },
+  [ENT_SIGNAL_PRESSURE] = { 0.08, -25, 250, 1 }, [ENT_SIGNAL_EMG] = { 0.003, -5, 1, 10 },
+  [ENT_SIGNAL_ACC_X] = { 0.03, -5, 1, 10 },      [ENT_SIGNAL_ACC_Y] = { 0.03, -5, 1, 10 },
+  [ENT_SIGNAL_ACC_Z] = { 0.03, -5, 1, 10 },
+};
+
+const EntSettingSpec *
+ent_simulator_common_settings (void)
+{
+  return common_settings;
+}
+
+static double
+setting (EntSimulator *simulator, const char *key)
+{
+  return ent_settings_number (simulator->settings, key);
+}
+
+static EntSubject
+read_subject (const EntSettings *settings)
+{
+  const char *ratio = ent_settings_text (settings, "ratio");
+  const char *colon = strchr (ratio, ':');
+
+  return (EntSubject){
+    .cadence = ent_settings_number (settings, "cadence"),
+    .ratio = colon ? g_ascii_strtod (ratio, NULL) / g_ascii_strtod (colon + 1, NULL) : 0,
+    .tidal = ent_settings_has (settings, "tidal") ? ent_settings_number (settings, "tidal") : 0,
+    .seed = ent_settings_integer (settings, "seed"),
+  };
+}
+
+/* Ends the wait in ent_simulator_start(). Returns FALSE if that was over already. */
+static gboolean
+settle (EntSimulator *simulator, const GError *failure)
+{
+  G_GNUC_UNUSED g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&simulator->lock);
+
+  if (simulator->settled)
+    return FALSE;
+  simulator->settled = TRUE;
+  simulator->failure = failure ? g_error_copy (failure) : NULL;
+  g_cond_signal (&simulator->changed);
+  return TRUE;
+}
+
+static gpointer
+play (gpointer data)
+{
+  EntSimulator *simulator = data;
+
+  do {
+    g_autoptr (GError) error = NULL;
+
+    simulator->module->simulate (simulator, &error);
+    if (settle (simulator, error) && error)
+      break;
+    if (g_error_matches (error, ENT_ERROR, ENT_ERROR_SETUP)) {
+      g_message (_("The %s simulator has stopped. %s"), simulator->module->id, error->message);
+      break;
+    }
+  } while (ent_sleep_until (ent_now () + RESTART_PAUSE_S, simulator->cancellable));
+  return NULL;
+}
+
+static EntSimulator *
+simulator_new (const EntModule *module, const EntSettings *settings)
+{
+  EntSimulator *simulator = g_new0 (EntSimulator, 1);
+  guint32 seed;
+
+  simulator->module = module;
+  simulator->settings = ent_settings_copy (settings);
+  ent_settings_extend (simulator->settings, module->simulator_settings);
+  ent_settings_extend (simulator->settings, common_settings);
+  simulator->cancellable = g_cancellable_new ();
+  g_mutex_init (&simulator->lock);
+  g_cond_init (&simulator->changed);
+
+  simulator->subject = read_subject (simulator->settings);
+  simulator->pose = ent_subject_pose (&simulator->subject, 0);
+  simulator->shows_clock =
+      g_str_equal (ent_settings_text (simulator->settings, "pattern"), "clock");
+  simulator->noise = setting (simulator, "noise");
+  simulator->pace = 1 + setting (simulator, "drift") * 1e-6;
+  seed = simulator->subject.seed ^ g_str_hash (module->id);
+  simulator->noise_dice = g_rand_new_with_seed (seed);
+  simulator->fault_dice = g_rand_new_with_seed (~seed);
+  simulator->first_start = NAN;
+  return simulator;
+}
+
+EntSimulator *
+ent_simulator_start (const EntModule *module, const EntSettings *settings, GError **error)
+{
+  g_autoptr (EntSimulator) simulator = NULL;
+
+  if (!module->simulate) {
+    ent_fail (error, ENT_ERROR_USAGE, _("The %s module has no simulator."), module->id);
+    return NULL;
+  }
+  simulator = simulator_new (module, settings);
+  simulator->thread = g_thread_new ("simulator", play, simulator);
+
+  g_mutex_lock (&simulator->lock);
+  while (!simulator->settled)
+    g_cond_wait (&simulator->changed, &simulator->lock);
+  g_mutex_unlock (&simulator->lock);
+
+  if (simulator->failure) {
+    g_propagate_error (error, g_steal_pointer (&simulator->failure));
+    return NULL;
+  }
+  return g_steal_pointer (&simulator);
+}
+
+void
+ent_simulator_stop (EntSimulator *simulator)
+{
+  g_cancellable_cancel (simulator->cancellable);
+  g_thread_join (simulator->thread);
+  g_rand_free (simulator->noise_dice);
+  g_rand_free (simulator->fault_dice);
+  g_cond_clear (&simulator->changed);
+  g_mutex_clear (&simulator->lock);
+  g_object_unref (simulator->cancellable);
+  ent_settings_free (simulator->settings);
+  g_free (simulator);
+}
+
+const EntSettings *
+ent_simulator_settings (EntSimulator *simulator)
+{
+  return simulator->settings;
+}
+
+GCancellable *
+ent_simulator_cancellable (EntSimulator *simulator)
+{
+  return simulator->cancellable;
+}
+
+void
+ent_simulator_ready (EntSimulator *simulator)
+{
+  settle (simulator, NULL);
+}
+
+void
+ent_simulator_start_clock (EntSimulator *simulator)
+{
+  simulator->clock_start = ent_now ();
+  simulator->last_due = simulator->clock_start;
+  if (isnan (simulator->first_start))
+    simulator->first_start = simulator->clock_start;
+}
+
+double
+ent_simulator_true_time (EntSimulator *simulator, double device_time)
+{
+  return simulator->clock_start + device_time / simulator->pace;
+}
+
+/* Nearly normal, with unit variance and no wild values. */
+static double
+roll_noise (GRand *dice)
+{
+  double sum = 0;
+
+  for (guint i = 0; i < 3; i++)
+    sum += g_rand_int (dice) * 0x1p-31 - 1;
+  return sum;
+}
+
+double
+ent_simulator_sample (EntSimulator *simulator, EntSignal signal, guint index, double time)
+{
+  g_return_val_if_fail (signal < G_N_ELEMENTS (signals), NAN);
+
+  if (simulator->shows_clock)
+    return signals[signal].low + signals[signal].slope * fmod (time, signals[signal].period);
+  if (time != simulator->pose.time)
+    simulator->pose = ent_subject_pose (&simulator->subject, time);
+  return ent_subject_signal (&simulator->subject, &simulator->pose, signal, index) +
+         simulator->noise * signals[signal].noise * roll_noise (simulator->noise_dice);
+}
+
+/* The end of the stall that `time` falls in, or else `time`. */
+static double
+after_stall (EntSimulator *simulator, double time)
+{
+  double since = time - simulator->first_start - setting (simulator, "stall-at");
+  double every = setting (simulator, "stall-every");
+  double left = setting (simulator, "stall") - (every > 0 ? fmod (since, every) : since);
+
+  return since >= 0 && left > 0 ? time + left : time;
+}
+
+EntFate
+ent_simulator_schedule (EntSimulator *simulator, double ready, double *due)
+{
+  double delay = g_rand_double (simulator->fault_dice) * setting (simulator, "jitter") / 1000;
+  gboolean lost = g_rand_double (simulator->fault_dice) * 100 < setting (simulator, "loss");
+
+  simulator->last_due = fmax (simulator->last_due, after_stall (simulator, ready + delay));
+  *due = simulator->last_due;
+
+  if (!simulator->has_disconnected &&
+      ready - simulator->first_start >= setting (simulator, "disconnect-at")) {
+    simulator->has_disconnected = TRUE;
+    return ENT_FATE_DISCONNECTED;
+  }
+  return lost ? ENT_FATE_LOST : ENT_FATE_DELIVERED;
+}
+
+gboolean
+ent_simulator_send (EntSimulator *simulator, EntLink *link, const void *bytes, gsize size,
+                    GError **error)
+{
+  ent_link_mark_simulated (link);
+  return ent_link_write (link, bytes, size, error);
+}

@@ -1,0 +1,250 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "acquire/subject.h"
+
+#include <math.h>
+
+/* A rhythm wanders like a random walk over this many doublings of its period, then stays put. */
+#define WANDER_OCTAVES 7
+/* How much one period varies when each octave's noise has unit weight; found by running it. */
+#define WANDER_SPREAD 1.17
+
+#define STRIDE_VARIATION 0.02
+#define FREE_BREATH_VARIATION 0.06
+#define FREE_RATIO 2.27         /* near none of the ratios that runners use */
+#define LOCKED_BREATH_PLAY 0.02 /* of a stride: locked breathing is not clockwork */
+#define INSPIRATION_DELAY 0.12  /* of a stride, after the left foot lands */
+#define INSPIRATORY_SHARE 0.47  /* of a breath */
+#define STEP_DRIVEN_SHARE 0.004 /* of the tidal volume, either way */
+#define USUAL_TIDAL_L 1.2
+#define MOST_VENTILATION_L_MIN 50.4 /* peaks near 175 L/min */
+
+/* The noises that must not resemble each other. Muscles come last, two each. */
+enum {
+  NOISE_STRIDE,
+  NOISE_BREATH = NOISE_STRIDE + WANDER_OCTAVES,
+  NOISE_EFFORT = NOISE_BREATH + WANDER_OCTAVES,
+  NOISE_MUSCLE = NOISE_EFFORT + 2,
+};
+
+/* A bell in a cycle: the place and the standard deviation are in cycles. */
+typedef struct {
+  double at;
+  double width;
+  double height;
+} Bell;
+
+/* An ankle, in g, from one landing to the next. X runs up the shin, Y forward and Z outward. */
+static const Bell ankle[3][8] = {
+  {
+      { 0.000, 0.013, 4.8 },  /* impact */
+      { 0.042, 0.014, -1.0 }, /* rebound, then the quiet of stance */
+      { 0.270, 0.040, 1.2 },  /* push-off */
+      { 0.365, 0.025, -0.7 }, /* toe-off */
+      { 0.500, 0.060, 1.0 },  /* the heel rises */
+      { 0.690, 0.050, -0.6 }, /* mid-swing */
+      { 0.860, 0.050, 1.4 },  /* the leg reaches out */
+  },
+  {
+      { 0.004, 0.011, -1.8 },
+      { 0.055, 0.014, -1.0 },
+      { 0.330, 0.040, 0.9 },
+      { 0.500, 0.060, 1.3 },
+      { 0.900, 0.045, -2.0 },
+  },
+  {
+      { 0.000, 0.012, 1.3 },
+      { 0.034, 0.012, -0.9 },
+      { 0.365, 0.025, 0.8 },
+      { 0.800, 0.090, 0.5 },
+  },
+};
+
+/* Bursts in mV RMS, in the breath and in the step. */
+static const struct {
+  Bell breath;
+  Bell step;
+} muscles[] = {
+  { { 0.25, 0.10, 0.16 }, { 0.15, 0.10, 0.02 } }, /* external intercostal */
+  { { 0.22, 0.11, 0.22 }, { 0.15, 0.10, 0.02 } }, /* diaphragm */
+  { { 0.30, 0.10, 0.08 }, { 0.60, 0.10, 0.10 } }, /* serratus anterior */
+  { { 0.75, 0.11, 0.14 }, { 0.10, 0.09, 0.12 } }, /* external oblique */
+};
+#define MUSCLE_TONE_MV 0.01
+
+/* A number in -1 … 1 for each knot, mixed as in SplitMix64. */
+static double
+knot_value (const EntSubject *subject, guint noise, double knot)
+{
+  guint64 x = (guint64) (gint64) knot * 0x9e3779b97f4a7c15 +
+              ((guint64) subject->seed << 32 | noise) * 0xd1342543de82ef95;
+
+  x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
+  x = (x ^ x >> 27) * 0x94d049bb133111eb;
+  return (double) ((x ^ x >> 31) >> 11) * 0x1p-52 - 1;
+}
+
+typedef struct {
+  double value;
+  double slope;
+} Curve;
+
+static Curve
+smooth_noise (const EntSubject *subject, guint noise, double x)
+{
+  double knot = floor (x);
+  double f = x - knot;
+  double from = knot_value (subject, noise, knot);
+  double rise = knot_value (subject, noise, knot + 1) - from;
+
+  return (Curve){ from + rise * f * f * (3 - 2 * f), rise * 6 * f * (1 - f) };
+}
+
+/* Counts the cycles of a rhythm whose periods vary by the share `variation`. */
+static Curve
+rhythm (const EntSubject *subject, guint noise, double per_s, double variation, double time)
+{
+  Curve cycles = { time * per_s, per_s };
+  double weight = variation / WANDER_SPREAD;
+  double pace = per_s;
+
+  for (guint octave = 0; octave < WANDER_OCTAVES; octave++) {
+    Curve wander = smooth_noise (subject, noise + octave, time * pace);
+
+    cycles.value += weight * wander.value;
+    cycles.slope += weight * wander.slope * pace;
+    weight *= G_SQRT2;
+    pace /= 2;
+  }
+  return cycles;
+}
+
+static double
+mean_breaths_per_s (const EntSubject *subject)
+{
+  return subject->cadence / 120 / (subject->ratio > 0 ? subject->ratio : FREE_RATIO);
+}
+
+static Curve
+locked_breaths (const EntSubject *subject, Curve strides, double time)
+{
+  double per_s = mean_breaths_per_s (subject);
+  Curve play = smooth_noise (subject, NOISE_BREATH, time * per_s);
+
+  return (Curve){
+    (strides.value - INSPIRATION_DELAY + LOCKED_BREATH_PLAY * play.value) / subject->ratio,
+    (strides.slope + LOCKED_BREATH_PLAY * play.slope * per_s) / subject->ratio,
+  };
+}
+
+EntPose
+ent_subject_pose (const EntSubject *subject, double time)
+{
+  Curve strides = rhythm (subject, NOISE_STRIDE, subject->cadence / 120, STRIDE_VARIATION, time);
+  Curve breaths = subject->ratio > 0 ? locked_breaths (subject, strides, time)
+                                     : rhythm (subject, NOISE_BREATH, mean_breaths_per_s (subject),
+                                               FREE_BREATH_VARIATION, time);
+
+  return (EntPose){ time, strides.value, breaths.value, strides.slope, breaths.slope };
+}
+
+double
+ent_subject_tidal (const EntSubject *subject)
+{
+  if (subject->tidal > 0)
+    return subject->tidal;
+  return fmin (USUAL_TIDAL_L, MOST_VENTILATION_L_MIN / (60 * mean_breaths_per_s (subject)));
+}
+
+/* In L and L/s. Each half of a breath is half a cosine, and each step adds a ripple. */
+static Curve
+lung_volume (const EntSubject *subject, const EntPose *pose)
+{
+  double tidal = ent_subject_tidal (subject);
+  double phase = pose->breaths - floor (pose->breaths);
+  double share = phase < INSPIRATORY_SHARE ? INSPIRATORY_SHARE : 1 - INSPIRATORY_SHARE;
+  double angle = G_PI * (1 + (phase - INSPIRATORY_SHARE) / share);
+  double step_angle = 4 * G_PI * (pose->strides - floor (pose->strides));
+
+  return (Curve){
+    tidal * ((1 - cos (angle)) / 2 + STEP_DRIVEN_SHARE * cos (step_angle)),
+    tidal * G_PI *
+        (sin (angle) / 2 / share * pose->breaths_per_s -
+         STEP_DRIVEN_SHARE * sin (step_angle) * 4 * pose->strides_per_s),
+  };
+}
+
+static double
+bell_at (const Bell *bell, double cycles)
+{
+  double from_top = cycles - bell->at;
+  double z = (from_top - rint (from_top)) / bell->width;
+
+  return bell->height * exp (-z * z / 2);
+}
+
+/* Pleural pressure: below the air's at rest, and lower with the lungs' recoil and resistance. */
+static double
+thoracic_pressure (const EntSubject *subject, const EntPose *pose)
+{
+  static const Bell jolt = { 0.08, 0.07, 1.0 };
+  Curve volume = lung_volume (subject, pose);
+
+  return -4 - 3.7 * volume.value - 1.5 * volume.slope + bell_at (&jolt, 2 * pose->strides);
+}
+
+static double
+acceleration (const EntSubject *subject, const EntPose *pose, guint axis, guint side)
+{
+  double strides = pose->strides - side / 2.0;
+  double effort = 1 + 0.1 * smooth_noise (subject, NOISE_EFFORT + side, strides).value;
+  double motion = 0;
+
+  for (const Bell *bell = ankle[axis]; bell->width > 0; bell++)
+    motion += bell_at (bell, strides);
+  if (axis == 2 && side == 1)
+    motion = -motion;
+  return effort * motion + (axis == 0 ? 1 : 0);
+}
+
+/* Noise of about unit RMS with nothing at 0 Hz. */
+static double
+noise_band (const EntSubject *subject, guint noise, double knots)
+{
+  return smooth_noise (subject, noise, knots).value -
+         smooth_noise (subject, noise, knots - 1).value;
+}
+
+static double
+emg (const EntSubject *subject, const EntPose *pose, guint index)
+{
+  guint muscle = index % G_N_ELEMENTS (muscles);
+  guint noise = NOISE_MUSCLE + 2 * index;
+  double rms = MUSCLE_TONE_MV + bell_at (&muscles[muscle].breath, pose->breaths) +
+               bell_at (&muscles[muscle].step, 2 * pose->strides);
+
+  /* Together the two bands span 30-250 Hz, as surface EMG does. */
+  return rms * (1.25 * noise_band (subject, noise, pose->time * 210) +
+                0.9 * noise_band (subject, noise + 1, pose->time * 470));
+}
+
+double
+ent_subject_signal (const EntSubject *subject, const EntPose *pose, EntSignal signal, guint index)
+{
+  switch (signal) {
+  case ENT_SIGNAL_FLOW:
+    return 60 * lung_volume (subject, pose).slope;
+  case ENT_SIGNAL_VOLUME:
+    return lung_volume (subject, pose).value;
+  case ENT_SIGNAL_PRESSURE:
+    return thoracic_pressure (subject, pose);
+  case ENT_SIGNAL_EMG:
+    return emg (subject, pose, index);
+  case ENT_SIGNAL_ACC_X:
+  case ENT_SIGNAL_ACC_Y:
+  case ENT_SIGNAL_ACC_Z:
+    return acceleration (subject, pose, signal - ENT_SIGNAL_ACC_X, index % 2);
+  default:
+    return NAN;
+  }
+}
