@@ -82,6 +82,10 @@ make_ticks (const EntPlot *plot, GStrv categories, EntRange range, double most, 
   }
 
   EntTicks round = ent_ticks (range.min, range.max, (guint) fmax (most, 2));
+  /* One tick alone gives no scale. */
+  for (guint allowed = 3; round.count < 2 && allowed <= 5; allowed++)
+    round = ent_ticks (range.min, range.max, allowed);
+
   for (guint i = 0; i < round.count; i++) {
     double value = round.first + i * round.step;
     g_autofree char *text = format_tick (&round, value, fmax (fabs (range.min), fabs (range.max)));

@@ -12,10 +12,10 @@
 #define ARROW_HEAD 0.75
 #define COLUMN_WIDTH 0.04 /* about half a pixel on a screen, and 200 to the inch in print */
 
-#define BAR_FILL 0.88       /* of the distance between bars */
-#define FEW_MARKERS 100     /* more than this are drawn smaller */
-#define MOST_MARKERS 8000   /* about as many as a plot can show apart */
-#define LONGEST_STROKE 1000 /* Cairo's time grows with the square of a path's crossings */
+#define BAR_FILL 0.88      /* of the distance between bars */
+#define FEW_MARKERS 100    /* more than this are drawn smaller */
+#define MOST_MARKERS 8000  /* about as many as a plot can show apart */
+#define LONGEST_STROKE 200 /* Cairo's time grows with the square of a path's crossings */
 
 typedef struct {
   EntColor color;

@@ -112,7 +112,8 @@ add_charts (GPtrArray *blocks, const EntResult *result)
   for (guint i = 0; i < result->charts->len; i++) {
     const EntChart *chart = result->charts->pdata[i];
 
-    ent_blocks_add (blocks, ENT_BLOCK_CHART, chart->caption)->chart = chart;
+    ent_blocks_add (blocks, ENT_BLOCK_CHART, chart->caption ? chart->caption : chart->title)
+        ->chart = chart;
   }
 }
 

@@ -8,6 +8,7 @@ lib_sources += files(
   'content.c',
   'json.c',
   'palette.c',
+  'pdf-facts.c',
   'pdf-page.c',
   'pdf-table.c',
   'pdf.c',

@@ -54,4 +54,6 @@ void ent_page_fill (const EntPage *page, cairo_rectangle_t box, EntColor color);
 
 /* pdf-table.c */
 void ent_page_add_table (EntPage *page, const EntBlock *table);
+
+/* pdf-facts.c */
 void ent_page_add_facts (EntPage *page, const EntBlock *facts);

@@ -10,11 +10,10 @@
 #define ROW_PADDING 1.2
 #define WIDEST_CELL 170.0
 #define MOST_CELL_LINES 6
-#define LEAST_ROWS 3 /* below a table's head, before the page ends */
-
-#define FACT_SIZE 9.0
-#define FACT_PADDING 2.0
-#define FACT_GUTTER 22.0
+#define LEAST_ROWS 4   /* below a table's head, before the page ends */
+#define SHORT_TABLE 12 /* so few rows stay in one piece */
+#define PANEL_GUTTER 14.0
+#define MOST_PANELS 3
 
 /* The columns of a table that fit across a page: the first, which names the row, and a run of
  * others. */
@@ -23,6 +22,7 @@ typedef struct {
   double size;
   GArray *columns; /* of guint */
   double *widths;  /* of every column of the table, with padding */
+  guint n_panels;  /* a long, narrow table runs on in panels side by side */
 } Part;
 
 static const EntTableColumn *
@@ -67,15 +67,31 @@ choose_columns (Part *part, guint next)
   return next;
 }
 
-/* The page's spare width is shared evenly. */
 static double
-cell_width (const Part *part, guint column)
+panel_width (const Part *part)
 {
-  double spare = ENT_TEXT_WIDTH;
+  return (ENT_TEXT_WIDTH + PANEL_GUTTER) / part->n_panels - PANEL_GUTTER;
+}
+
+/* Each column's even share of the width that is left over. */
+static double
+spare_width (const Part *part)
+{
+  double spare = panel_width (part);
 
   for (guint i = 0; i < part->columns->len; i++)
     spare -= part->widths[g_array_index (part->columns, guint, i)];
-  return part->widths[column] + spare / part->columns->len;
+  return spare / part->columns->len;
+}
+
+/* Keeps text clear of the figures to its left. */
+static double
+cell_indent (const Part *part, guint index)
+{
+  gboolean crowded = index > 0 && !column_at (part->table, index)->numeric &&
+                     column_at (part->table, index - 1)->numeric;
+
+  return CELL_PADDING + (crowded ? spare_width (part) / 2 : 0);
 }
 
 /* The row of headings if `cells` is NULL. */
@@ -87,8 +103,10 @@ set_row (const EntPage *page, const Part *part, const char *const *cells)
   for (guint i = 0; i < part->columns->len; i++) {
     guint index = g_array_index (part->columns, guint, i);
     const EntTableColumn *column = column_at (part->table, index);
+    double width =
+        part->widths[index] + spare_width (part) - cell_indent (part, index) - CELL_PADDING;
     EntType type = { part->size, !cells, column->numeric ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT,
-                     cell_width (part, index) - 2 * CELL_PADDING, MOST_CELL_LINES };
+                     width, MOST_CELL_LINES };
 
     g_ptr_array_add (layouts,
                      ent_type_set (page->context, cells ? cells[index] : column->heading, type));
@@ -107,79 +125,95 @@ row_height (const GPtrArray *layouts)
 }
 
 static void
-draw_row (EntPage *page, const GPtrArray *layouts, gboolean is_head)
+draw_row (EntPage *page, const Part *part, double x, const GPtrArray *layouts, gboolean is_head)
 {
   double height = row_height (layouts);
-  double x = ENT_PAGE_LEFT;
 
   for (guint i = 0; i < layouts->len; i++) {
     PangoLayout *cell = layouts->pdata[i];
+    guint index = g_array_index (part->columns, guint, i);
     double drop = is_head ? height - ROW_PADDING - ent_type_height (cell) : ROW_PADDING;
 
-    ent_type_show (page->cr, cell, x + CELL_PADDING, page->y + drop, ENT_INK);
-    x += pango_units_to_double (pango_layout_get_width (cell)) + 2 * CELL_PADDING;
+    ent_type_show (page->cr, cell, x + cell_indent (part, index), page->y + drop, ENT_INK);
+    x += part->widths[index] + spare_width (part);
   }
   page->y += height;
 }
 
 static void
-draw_rule (EntPage *page, double thickness)
+draw_rule (EntPage *page, const Part *part, double x, double thickness)
 {
-  ent_page_fill (page, (cairo_rectangle_t){ ENT_PAGE_LEFT, page->y, ENT_TEXT_WIDTH, thickness },
-                 ENT_INK);
+  ent_page_fill (page, (cairo_rectangle_t){ x, page->y, panel_width (part), thickness }, ENT_INK);
   page->y += thickness;
 }
 
-static PangoLayout *
-set_caption (const EntPage *page, const EntBlock *table, gboolean continued)
+/* Draws the head and the rows from `first` to before `end`, or as many as the page holds. Returns
+ * the first row that is left. */
+static guint
+draw_panel (EntPage *page, const Part *part, double x, guint first, guint end)
 {
-  g_autofree char *text = g_strdup_printf (continued ? _("Table %u, continued. %s")
-                                                     : _("Table %u. %s"), page->n_tables,
-                                                          table->text ? table->text : "");
+  g_autoptr (GPtrArray) head = set_row (page, part, NULL);
+  guint next = first;
 
-  return ent_type_set (page->context, text,
-                       (EntType){ TABLE_SIZE, FALSE, PANGO_ALIGN_LEFT, ENT_TEXT_WIDTH, 2 });
+  draw_rule (page, part, x, 2 * ENT_HAIRLINE);
+  page->y += ROW_PADDING;
+  draw_row (page, part, x, head, TRUE);
+  page->y += ROW_PADDING;
+  draw_rule (page, part, x, ENT_HAIRLINE);
+  for (; next < end; next++) {
+    g_autoptr (GPtrArray) row = set_row (page, part, part->table->rows->pdata[next]);
+    cairo_rectangle_t band = { x, page->y, panel_width (part), row_height (row) };
+
+    if (next > first && band.y + band.height > ENT_PAGE_BOTTOM)
+      break;
+    if ((next - first) % 2)
+      ent_page_fill (page, band, ENT_TINT);
+    draw_row (page, part, x, row, FALSE);
+  }
+  draw_rule (page, part, x, 2 * ENT_HAIRLINE);
+  return next;
 }
 
-/* `below` is the room that must be left under it. */
+/* Makes room for the caption, the head and some rows from `first` on. */
 static void
-draw_head (EntPage *page, const Part *part, gboolean continued, double below)
+draw_caption (EntPage *page, const Part *part, guint first, gboolean continued)
 {
-  g_autoptr (PangoLayout) caption = set_caption (page, part->table, continued);
+  const GPtrArray *rows = part->table->rows;
+  g_autofree char *text = g_strdup_printf (
+      continued ? _("Table %u, continued. %s")
+                : _("Table %u. %s"), page->n_tables, part->table->text ? part->table->text : "");
+  g_autoptr (PangoLayout) caption = ent_type_set (
+      page->context, text, (EntType){ TABLE_SIZE, FALSE, PANGO_ALIGN_LEFT, ENT_TEXT_WIDTH, 2 });
   g_autoptr (GPtrArray) head = set_row (page, part, NULL);
+  g_autoptr (GPtrArray) row = set_row (page, part, rows->pdata[first]);
+  guint together = rows->len <= SHORT_TABLE ? rows->len - first : LEAST_ROWS;
 
-  ent_page_reserve (page, ent_type_height (caption) + row_height (head) + ENT_BLOCK_GAP + below);
+  ent_page_reserve (page, ent_type_height (caption) + ENT_BLOCK_GAP + row_height (head) +
+                              together * row_height (row));
   ent_page_flow (page, caption, ENT_PAGE_LEFT, ENT_SOFT_INK);
-  page->y += 3;
-  draw_rule (page, 2 * ENT_HAIRLINE);
-  page->y += ROW_PADDING;
-  draw_row (page, head, TRUE);
-  page->y += ROW_PADDING;
-  draw_rule (page, ENT_HAIRLINE);
+  page->y += ENT_BLOCK_GAP / 3;
 }
 
 static void
 draw_part (EntPage *page, const Part *part, gboolean continued)
 {
-  const GPtrArray *rows = part->table->rows;
+  guint n_rows = part->table->rows->len;
 
-  for (guint i = 0; i < rows->len; i++) {
-    g_autoptr (GPtrArray) row = set_row (page, part, rows->pdata[i]);
-    double height = row_height (row);
-    /* A short table stays in one piece. */
-    guint together = rows->len < 3 * LEAST_ROWS ? rows->len : LEAST_ROWS;
+  for (guint next = 0; next < n_rows;) {
+    guint share = (n_rows - next + part->n_panels - 1) / part->n_panels;
 
-    if (i == 0)
-      draw_head (page, part, continued, together * height);
-    else if (ent_page_reserve (page, height))
-      draw_head (page, part, TRUE, height);
-    if (i % 2)
-      ent_page_fill (page, (cairo_rectangle_t){ ENT_PAGE_LEFT, page->y, ENT_TEXT_WIDTH, height },
-                     ENT_TINT);
-    draw_row (page, row, FALSE);
+    draw_caption (page, part, next, continued || next > 0);
+
+    double top = page->y;
+    double bottom = top;
+    for (guint i = 0; i < part->n_panels && next < n_rows; i++) {
+      page->y = top;
+      next = draw_panel (page, part, ENT_PAGE_LEFT + i * (panel_width (part) + PANEL_GUTTER), next,
+                         MIN (next + share, n_rows));
+      bottom = fmax (bottom, page->y);
+    }
+    page->y = bottom + ENT_BLOCK_GAP / 2;
   }
-  draw_rule (page, 2 * ENT_HAIRLINE);
-  page->y += ENT_BLOCK_GAP / 2;
 }
 
 void
@@ -188,10 +222,14 @@ ent_page_add_table (EntPage *page, const EntBlock *table)
   g_autoptr (GArray) columns = g_array_new (FALSE, TRUE, sizeof (guint));
   g_autofree double *widths = g_new0 (double, table->columns->len);
   g_autofree char *omission = ent_block_omission (table);
-  Part part = { table, TABLE_SIZE, columns, widths };
+  Part part = { table, TABLE_SIZE, columns, widths, 1 };
+  double width = measure_columns (page, &part);
   guint next = 1;
 
-  if (measure_columns (page, &part) > ENT_TEXT_WIDTH) {
+  if (table->rows->len > SHORT_TABLE)
+    part.n_panels =
+        CLAMP ((guint) ((ENT_TEXT_WIDTH + PANEL_GUTTER) / (width + PANEL_GUTTER)), 1, MOST_PANELS);
+  if (width > ENT_TEXT_WIDTH) {
     part.size = TIGHT_TABLE_SIZE;
     measure_columns (page, &part);
   }
@@ -209,104 +247,5 @@ ent_page_add_table (EntPage *page, const EntBlock *table)
 
     ent_page_flow (page, note, ENT_PAGE_LEFT, ENT_SOFT_INK);
   }
-  page->y += ENT_BLOCK_GAP;
-}
-
-/* A label on the left and its value on the right. */
-typedef struct {
-  PangoLayout *label;
-  PangoLayout *value;
-  gboolean wide; /* too long to share a line with another fact */
-} Fact;
-
-static void
-fact_clear (gpointer data)
-{
-  Fact *fact = data;
-
-  g_object_unref (fact->label);
-  g_object_unref (fact->value);
-}
-
-static Fact
-set_fact (const EntPage *page, const char *const *cells)
-{
-  g_autofree char *quantity = ent_fact_quantity (cells);
-  EntType type = { .size = FACT_SIZE, .max_lines = MOST_CELL_LINES };
-  double half = (ENT_TEXT_WIDTH - FACT_GUTTER) / 2;
-  double label_width = ent_type_measure (page->context, cells[ENT_FACT_LABEL], type) + 1;
-  double value_width = ent_type_measure (page->context, quantity, type) + 1;
-  Fact fact = { .wide = label_width + 2 * CELL_PADDING + value_width > half };
-
-  type.width = fmin (label_width, half);
-  fact.label = ent_type_set (page->context, cells[ENT_FACT_LABEL], type);
-  type.width = (fact.wide ? ENT_TEXT_WIDTH : half) - type.width - 2 * CELL_PADDING;
-  type.align = PANGO_ALIGN_RIGHT;
-  fact.value = ent_type_set (page->context, quantity, type);
-  return fact;
-}
-
-static double
-fact_height (const Fact *fact)
-{
-  return fmax (ent_type_height (fact->label), ent_type_height (fact->value)) + 2 * FACT_PADDING;
-}
-
-static void
-draw_fact (const EntPage *page, const Fact *fact, double x, double height)
-{
-  double width = fact->wide ? ENT_TEXT_WIDTH : (ENT_TEXT_WIDTH - FACT_GUTTER) / 2;
-  double value_x = x + width - pango_units_to_double (pango_layout_get_width (fact->value));
-
-  ent_type_show (page->cr, fact->label, x, page->y + FACT_PADDING, ENT_SOFT_INK);
-  ent_type_show (page->cr, fact->value, value_x, page->y + FACT_PADDING, ENT_INK);
-  ent_page_fill (page, (cairo_rectangle_t){ x, page->y + height, width, ENT_HAIRLINE }, ENT_RULE);
-}
-
-/* Two columns, read down the first and then down the second. */
-static void
-draw_fact_columns (EntPage *page, const Fact *facts, guint count)
-{
-  guint n_rows = (count + 1) / 2;
-
-  for (guint i = 0; i < n_rows; i++) {
-    const Fact *right = i + n_rows < count ? &facts[i + n_rows] : NULL;
-    double height = fmax (fact_height (&facts[i]), right ? fact_height (right) : 0);
-
-    ent_page_reserve (page, i == 0 ? MIN (n_rows, 2 * LEAST_ROWS) * height : height);
-    draw_fact (page, &facts[i], ENT_PAGE_LEFT, height);
-    if (right)
-      draw_fact (page, right, ENT_PAGE_LEFT + (ENT_TEXT_WIDTH + FACT_GUTTER) / 2, height);
-    page->y += height;
-  }
-}
-
-void
-ent_page_add_facts (EntPage *page, const EntBlock *facts)
-{
-  g_autoptr (GArray) run = g_array_new (FALSE, FALSE, sizeof (Fact));
-
-  g_array_set_clear_func (run, fact_clear);
-  if (facts->text) {
-    EntType type = { FACT_SIZE, TRUE, PANGO_ALIGN_LEFT, ENT_TEXT_WIDTH, 2 };
-    g_autoptr (PangoLayout) title = ent_type_set (page->context, facts->text, type);
-    guint n_rows = MIN ((facts->rows->len + 1) / 2, 2 * LEAST_ROWS);
-
-    ent_page_reserve (page, ent_type_height (title) + n_rows * 2 * FACT_SIZE);
-    ent_page_flow (page, title, ENT_PAGE_LEFT, ENT_INK);
-  }
-  for (guint i = 0; i < facts->rows->len; i++) {
-    Fact fact = set_fact (page, facts->rows->pdata[i]);
-
-    if (fact.wide) {
-      draw_fact_columns (page, (const Fact *) run->data, run->len);
-      g_array_set_size (run, 0);
-      draw_fact_columns (page, &fact, 1);
-      fact_clear (&fact);
-    } else {
-      g_array_append_val (run, fact);
-    }
-  }
-  draw_fact_columns (page, (const Fact *) run->data, run->len);
   page->y += ENT_BLOCK_GAP;
 }

@@ -10,7 +10,7 @@
 #include "report/chart-draw.h"
 #include "report/pdf-page.h"
 
-#define MOST_ROWS 200 /* four pages: a longer table is for a program to read */
+#define MOST_ROWS 300 /* six pages at most: a longer table is for a program to read */
 
 #define FINDING_SIZE 11.5
 #define WARNING_INDENT 15.0
@@ -23,7 +23,7 @@
 #define CHART_FONT_SIZE 8.5
 #define CHART_GUTTER 22.0
 #define WIDE_CHART_HEIGHT 150.0
-#define CHART_HEIGHT 190.0
+#define CHART_HEIGHT 200.0
 #define MOST_CAPTION_LINES 20
 
 static void
