@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define BLOCK_VALUES 65536
+
 typedef struct {
   double *times;
   double *rows;
@@ -140,6 +142,25 @@ ent_stream_read_channel (const EntStream *stream, guint channel, gsize first, gs
                          double *values, GError **error)
 {
   return read_values (stream, first, count, channel, 1, values, error);
+}
+
+gboolean
+ent_stream_visit (const EntStream *stream, EntBlockVisitor visit, gpointer user_data,
+                  GError **error)
+{
+  gsize block = BLOCK_VALUES / (stream->channels->len + 1) + 1;
+  g_autofree double *times = g_new (double, block);
+  g_autofree double *rows = g_new (double, block * stream->channels->len);
+
+  for (gsize first = 0; first < stream->n_samples; first += block) {
+    gsize count = MIN (block, stream->n_samples - first);
+
+    if (!ent_stream_read_times (stream, first, count, times, error) ||
+        !ent_stream_read_rows (stream, first, count, rows, error) ||
+        !visit (times, rows, count, user_data, error))
+      return FALSE;
+  }
+  return TRUE;
 }
 
 static gboolean

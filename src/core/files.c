@@ -1,0 +1,85 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "core/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <stdio.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include "core/error.h"
+
+gboolean
+ent_fail_to_write (GError **error, const char *path)
+{
+  const char *cause = g_strerror (errno);
+
+  return ent_fail (error, ENT_ERROR_STORAGE, _("Cannot write %s: %s"), path, cause);
+}
+
+gboolean
+ent_file_check_absent (const char *path, GError **error)
+{
+  struct stat status;
+
+  return lstat (path, &status) != 0 ||
+         ent_fail (error, ENT_ERROR_STORAGE,
+                   _("%s already exists, and Entrain never overwrites it. Choose another name."),
+                      path);
+}
+
+static gboolean
+sync_path (const char *path)
+{
+  int fd = open (path, O_RDONLY | O_CLOEXEC);
+
+  if (fd < 0)
+    return FALSE;
+
+  gboolean synced = fsync (fd) == 0;
+  int cause = errno;
+  close (fd);
+  errno = cause;
+  return synced;
+}
+
+void
+ent_file_sync_folder (const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  /* Some file systems cannot sync a folder, and nothing more can be done on those. */
+  sync_path (folder);
+}
+
+gboolean
+ent_file_publish (const char *temporary, const char *path, GError **error)
+{
+  if (!sync_path (temporary))
+    return ent_fail_to_write (error, path);
+
+  /* Network file systems lack RENAME_NOREPLACE; there a check comes first. */
+  if (renameat2 (AT_FDCWD, temporary, AT_FDCWD, path, RENAME_NOREPLACE) != 0) {
+    if (!ent_file_check_absent (path, error))
+      return FALSE;
+    if (rename (temporary, path) != 0)
+      return ent_fail_to_write (error, path);
+  }
+  ent_file_sync_folder (path);
+  return TRUE;
+}
+
+double
+ent_file_free_space (const char *path)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+  struct statvfs disk;
+
+  if (statvfs (folder, &disk) != 0 || disk.f_blocks == 0)
+    return INFINITY;
+  return (double) disk.f_bavail * (double) disk.f_frsize;
+}

@@ -1,0 +1,20 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* Sets an ENT_ERROR_STORAGE from errno, and returns FALSE. */
+gboolean ent_fail_to_write (GError **error, const char *path);
+
+/* Fails if anything, even a dangling link, has this name. */
+gboolean ent_file_check_absent (const char *path, GError **error);
+
+/* Syncs `temporary` and gives it the name `path`, durably, unless that name is taken. */
+gboolean ent_file_publish (const char *temporary, const char *path, GError **error);
+
+/* Makes a file's name survive a power cut. */
+void ent_file_sync_folder (const char *path);
+
+/* Free bytes on the disk that holds, or would hold, the file. Infinite if the disk does not say. */
+double ent_file_free_space (const char *path);

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <json-glib/json-glib.h>
+
+#include "core/settings.h"
+
+/* The JSON files that Entrain keeps: an object with `format` and `format_version`. */
+
+/* A new document of a format. */
+JsonObject *ent_json_new_document (const char *format, int version);
+
+/* Fails unless it is that format, in `version` or an earlier one. `name` is for messages. */
+JsonObject *ent_json_parse_document (GBytes *bytes, const char *name, const char *format,
+                                     int version, GError **error);
+JsonObject *ent_json_load_document (const char *path, const char *format, int version,
+                                    GError **error);
+
+/* Atomic and durable. */
+gboolean ent_json_save_document (JsonObject *document, const char *path, GError **error);
+
+char *ent_json_to_text (JsonObject *object, gboolean pretty);
+
+/* Null for NaN. */
+void ent_json_set_number (JsonObject *object, const char *key, double number);
+
+/* The member if it is of that type, or NULL. */
+const char *ent_json_text (JsonObject *object, const char *key);
+JsonObject *ent_json_object (JsonObject *object, const char *key);
+
+/* Assigns a string, number or boolean, or an array of them, to a setting. Null leaves it unset. */
+gboolean ent_json_assign_setting (EntSettings *settings, const char *key, JsonNode *node,
+                                  GError **error);
+
+/* Writes the settings that are assigned, and removes the others. */
+void ent_json_store_settings (JsonObject *object, const EntSettings *settings);
