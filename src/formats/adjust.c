@@ -1,0 +1,229 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "formats/adjust.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#include "core/error.h"
+#include "core/text.h"
+#include "core/units.h"
+
+typedef struct {
+  EntStream *stream;
+  double shift;
+  double *factors;
+} View;
+
+static gboolean
+view_read_times (gpointer data, gsize first, gsize count, double *times, GError **error)
+{
+  const View *view = data;
+
+  if (!ent_stream_read_times (view->stream, first, count, times, error))
+    return FALSE;
+  for (gsize i = 0; i < count; i++)
+    times[i] += view->shift;
+  return TRUE;
+}
+
+static gboolean
+view_read_values (gpointer data, gsize first, gsize count, guint first_channel, guint n_channels,
+                  double *rows, GError **error)
+{
+  const View *view = data;
+  const EntStream *stream = view->stream;
+
+  if (!stream->source->read_values (stream->source_data, first, count, first_channel, n_channels,
+                                    rows, error))
+    return FALSE;
+  for (gsize i = 0; view->factors && i < count * n_channels; i++)
+    rows[i] *= view->factors[first_channel + i % n_channels];
+  return TRUE;
+}
+
+static void
+view_free (gpointer data)
+{
+  View *view = data;
+
+  ent_stream_unref (view->stream);
+  g_free (view->factors);
+  g_free (view);
+}
+
+static GPtrArray *
+scale_channels (const EntStream *stream, const double *factors)
+{
+  GPtrArray *channels = ent_channel_array_new ();
+
+  for (guint c = 0; c < stream->channels->len; c++) {
+    const EntChannel *original = ent_stream_channel (stream, c);
+    EntChannel *channel = ent_channel_copy (original);
+    double factor = factors ? factors[c] : 1;
+
+    channel->low = factor * (factor < 0 ? original->high : original->low);
+    channel->high = factor * (factor < 0 ? original->low : original->high);
+    g_ptr_array_add (channels, channel);
+  }
+  return channels;
+}
+
+/* The zoom levels are left behind: they describe the original. */
+EntStream *
+ent_stream_adjust (EntStream *stream, double shift, const double *factors, GError **error)
+{
+  static const EntStreamSource source = { view_read_times, view_read_values, view_free };
+  g_autoptr (EntStream) adjusted =
+      ent_stream_new (stream->name, stream->module, scale_channels (stream, factors));
+  View *view = g_new (View, 1);
+
+  *view = (View){ ent_stream_ref (stream), shift,
+                  g_memdup2 (factors, stream->channels->len * sizeof (double)) };
+  adjusted->nominal_rate = stream->nominal_rate;
+  g_variant_dict_unref (adjusted->attributes);
+  adjusted->attributes = g_variant_dict_ref (stream->attributes);
+  for (guint i = 0; i < stream->gaps->len; i++) {
+    EntSpan gap = g_array_index (stream->gaps, EntSpan, i);
+
+    gap = (EntSpan){ gap.start + shift, gap.end + shift };
+    g_array_append_val (adjusted->gaps, gap);
+  }
+  if (!ent_stream_set_source (adjusted, stream->n_samples, &source, view, error))
+    return NULL;
+  return g_steal_pointer (&adjusted);
+}
+
+static void
+replace (char **field, const char *text)
+{
+  g_free (*field);
+  *field = ent_printable (text);
+}
+
+/* Each correction changes channel `c` of the stream in `*slot`. */
+typedef gboolean (*Correction) (EntStream **slot, guint c, const char *value, GError **error);
+
+static gboolean
+parse_factor (const char *text, double *factor)
+{
+  g_auto (GStrv) parts = g_strsplit (text, "/", 2);
+  double divisor = 1;
+
+  if (!parts[0] || !ent_parse_number (parts[0], factor) ||
+      (parts[1] && !ent_parse_number (parts[1], &divisor)))
+    return FALSE;
+  *factor /= divisor;
+  return isnormal (*factor);
+}
+
+static gboolean
+correct_scale (EntStream **slot, guint c, const char *value, GError **error)
+{
+  g_autofree double *factors = g_new (double, (*slot)->channels->len);
+
+  for (guint i = 0; i < (*slot)->channels->len; i++)
+    factors[i] = 1;
+  if (!parse_factor (value, &factors[c]))
+    return ent_fail (error, ENT_ERROR_USAGE,
+                     _("scale takes a factor such as 0.5 or 1/256, not “%s”"), value);
+
+  EntStream *scaled = ent_stream_adjust (*slot, 0, factors, error);
+  if (!scaled)
+    return FALSE;
+  ent_stream_unref (*slot);
+  *slot = scaled;
+  /* The old unit no longer holds, unless only the sign has changed. */
+  if (fabs (factors[c]) != 1)
+    replace (&ent_stream_channel (scaled, c)->unit, "");
+  return TRUE;
+}
+
+static gboolean
+correct_unit (EntStream **slot, guint c, const char *value, GError **error)
+{
+  EntChannel *channel = ent_stream_channel (*slot, c);
+
+  replace (&channel->unit, ent_unit_canonical (value) ? ent_unit_canonical (value) : value);
+  if (g_str_equal (channel->kind, ENT_KIND_OTHER) && ent_unit_kind (value))
+    replace (&channel->kind, ent_unit_kind (value));
+  return TRUE;
+}
+
+static gboolean
+correct_kind (EntStream **slot, guint c, const char *value, GError **error)
+{
+  static const char *const kinds[] = { ENT_KIND_ACCELERATION, ENT_KIND_BELT,
+                                       ENT_KIND_EMG,          ENT_KIND_FLOW,
+                                       ENT_KIND_PRESSURE,     ENT_KIND_VOLUME,
+                                       ENT_KIND_OTHER,        NULL };
+  g_autofree char *kind = g_ascii_strdown (value, -1);
+  g_autofree char *listed = g_strjoinv (", ", (GStrv) kinds);
+
+  if (!g_strv_contains (kinds, kind))
+    return ent_fail (error, ENT_ERROR_USAGE, _("A kind is one of %s, not “%s”"), listed, value);
+  replace (&ent_stream_channel (*slot, c)->kind, kind);
+  return TRUE;
+}
+
+static gboolean
+name_matches (const char *pattern, const char *name)
+{
+  g_autofree char *folded_pattern = g_utf8_casefold (pattern, -1);
+  g_autofree char *folded_name = g_utf8_casefold (name, -1);
+
+  return g_pattern_match_simple (folded_pattern, folded_name);
+}
+
+static gboolean
+apply (EntRecording *recording, const char *key, const char *assignment, Correction correct,
+       GError **error)
+{
+  const char *equals = strrchr (assignment, '=');
+  g_autoptr (GString) others = g_string_new (NULL);
+  gboolean found = FALSE;
+
+  if (!equals)
+    return ent_fail (error, ENT_ERROR_USAGE,
+                     _("%s takes CHANNEL=VALUE, not “%s”. Use * for every channel."), key,
+                        assignment);
+
+  g_autofree char *pattern = g_strndup (assignment, equals - assignment);
+  for (guint s = 0; s < recording->streams->len; s++) {
+    EntStream **slot = (EntStream **) &recording->streams->pdata[s];
+
+    for (guint c = 0; c < (*slot)->channels->len; c++) {
+      const char *name = ent_stream_channel (*slot, c)->name;
+
+      if (!name_matches (pattern, name))
+        g_string_append_printf (others, others->len ? ", %s" : "%s", name);
+      else if (correct (slot, c, equals + 1, error))
+        found = TRUE;
+      else
+        return FALSE;
+    }
+  }
+  return found ||
+         ent_fail (error, ENT_ERROR_INPUT,
+                   _("--%s names “%s”, but the channels are: %s"), key, pattern, others->str);
+}
+
+gboolean
+ent_recording_correct (EntRecording *recording, const EntSettings *options, GError **error)
+{
+  static const struct {
+    const char *key;
+    Correction correct;
+  } corrections[] = { { "scale", correct_scale },
+                      { "unit", correct_unit },
+                      { "kind", correct_kind } };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (corrections); i++) {
+    const char *const *items = ent_settings_assigned (options, corrections[i].key);
+
+    for (; items && *items; items++)
+      if (!apply (recording, corrections[i].key, *items, corrections[i].correct, error))
+        return FALSE;
+  }
+  return TRUE;
+}

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "formats/moment.h"
+
+/* What the text above a table's data states. */
+
+/* The sample rate in Hz. NaN if it states none, or several. */
+double ent_banner_rate (const char *banner);
+
+/* The names after "Labels:" or "Columns:", or NULL. */
+GStrv ent_banner_labels (const char *banner);
+
+/* From a pattern such as "M/d/yyyy". */
+EntDateOrder ent_banner_date_order (const char *banner);

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "formats/importer.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "core/error.h"
+
+gboolean
+ent_import_reserve (double **values, gsize rows, gsize width, GError **error)
+{
+  if (rows > ENT_IMPORT_MAX_VALUES / width)
+    return ent_fail (error, ENT_ERROR_FORMAT,
+                     _("The file holds more than %d million values. Split it into shorter files."),
+                        ENT_IMPORT_MAX_VALUES / 1000000);
+
+  double *resized = g_try_renew (double, *values, MAX (rows * width, 1));
+  if (!resized)
+    return ent_fail (error, ENT_ERROR_FAILED,
+                     _("There is not enough memory for the file. Split it into shorter files."));
+  *values = resized;
+  return TRUE;
+}
+
+EntStream *
+ent_import_add_stream (const EntImport *import, EntRecording *recording, const char *module,
+                       GPtrArray *channels, gsize n_samples, double *times, double *rows)
+{
+  g_autofree char *name = g_strconcat (import->stem, ".signals", NULL);
+  EntStream *stream = ent_stream_new (name, module, channels);
+
+  ent_stream_take_samples (stream, n_samples, times, rows);
+  ent_recording_add_stream (recording, stream);
+  return stream;
+}

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "formats/import.h"
+
+/* Far above real files; they turn a wrong file into a message before it fills the memory. */
+#define ENT_IMPORT_MAX_CHANNELS 4096
+#define ENT_IMPORT_MAX_VALUES 500000000
+
+/* A file on its way in. */
+typedef struct {
+  const char *path;
+  const char *stem; /* its name without folder and extension, as UTF-8 */
+  goffset size;
+  const guint8 *head; /* its first bytes */
+  gsize head_size;
+  const EntSettings *options; /* never NULL */
+  GCancellable *cancellable;
+} EntImport;
+
+/* Fails, saying what the file is and what to do, if it is of a kind that has no importer. */
+gboolean ent_import_check_supported (const EntImport *import, GError **error);
+
+/* The importers. Their errors give the cause, and the caller adds the file's name. */
+gboolean ent_wav_sniff (const guint8 *head, gsize size);
+EntRecording *ent_wav_import (const EntImport *import, GError **error);
+EntRecording *ent_table_import (const EntImport *import, GError **error);
+
+/* Resizes `values` to hold rows × width, within ENT_IMPORT_MAX_VALUES and the memory that is free.
+ */
+gboolean ent_import_reserve (double **values, gsize rows, gsize width, GError **error);
+
+/* Adds a stream, named after the file, that takes all three arrays. */
+EntStream *ent_import_add_stream (const EntImport *import, EntRecording *recording,
+                                  const char *module, GPtrArray *channels, gsize n_samples,
+                                  double *times, double *rows);

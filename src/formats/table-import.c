@@ -1,0 +1,202 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* Makes a recording of a table of signals. */
+
+#include <glib/gi18n-lib.h>
+
+#include "core/error.h"
+#include "formats/spacing.h"
+#include "formats/timing.h"
+#include "formats/vocabulary.h"
+
+/* A stated rate and the times agree if they differ by less than a clock could drift. */
+#define RATE_AGREEMENT 0.01
+
+static char *
+column_name (const EntTable *table, guint index)
+{
+  const char *name = table->columns[index].name;
+
+  /* Not translated: scripts name channels. */
+  return *name ? g_strdup (name) : g_strdup_printf ("column_%u", index + 1);
+}
+
+static gboolean
+is_signal (const EntTable *table, guint index)
+{
+  const EntTableColumn *column = &table->columns[index];
+
+  return ent_table_column_has_values (column) && !column->moments &&
+         !ent_vocabulary_is_time (column->name);
+}
+
+static gboolean
+check_has_signal (const EntTable *table, const EntTiming *timing, GError **error)
+{
+  const EntTableColumn *words = NULL;
+
+  for (guint c = 0; c < table->width; c++) {
+    if (is_signal (table, c) &&
+        (!timing || ((int) c != timing->time && (int) c != timing->counter)))
+      return TRUE;
+    if (!words && table->columns[c].unreadable.count > 0)
+      words = &table->columns[c];
+  }
+  if (!words)
+    return ent_fail (error, ENT_ERROR_FORMAT,
+                     _("The table has no signal: no column beside the time holds numbers."));
+  return ent_fail (error, ENT_ERROR_FORMAT,
+                   _("The table has no signal: it holds text such as “%s” on line %u where numbers should be. A list of events is not a recording."),
+                      words->unreadable.text, words->unreadable.line);
+}
+
+static void
+warn_of_column (const EntTable *table, guint index, EntRecording *recording)
+{
+  const EntTableColumn *column = &table->columns[index];
+  const EntTally *unreadable = &column->unreadable;
+  g_autofree char *name = column_name (table, index);
+
+  if (column->n_values == 0 && unreadable->count == 0 && *column->name)
+    ent_recording_warn (recording, _("The column “%s” is empty and was left out."), name);
+  else if (unreadable->count > 0 && !ent_table_column_has_values (column))
+    ent_recording_warn (
+        recording, _("The column “%s” holds text, such as “%s” on line %u, and was left out."),
+                      name, unreadable->text, unreadable->line);
+  else if (unreadable->count > 0)
+    ent_recording_warn (
+        recording,
+        g_dngettext (
+            GETTEXT_PACKAGE,
+            "%u cell of “%s” is not a number and counts as missing: “%s” on line %u.",
+            "%u cells of “%s” are not numbers and count as missing. The first is “%s” on line %u.",
+            unreadable->count),
+        unreadable->count, name, unreadable->text, unreadable->line);
+}
+
+static GArray *
+choose_signals (const EntTable *table, const EntTiming *timing, EntRecording *recording)
+{
+  GArray *signals = g_array_new (FALSE, FALSE, sizeof (guint));
+
+  for (guint c = 0; c < table->width; c++) {
+    if ((int) c == timing->time || (int) c == timing->counter)
+      continue;
+    if (is_signal (table, c))
+      g_array_append_val (signals, c);
+    warn_of_column (table, c, recording);
+  }
+  return signals;
+}
+
+/* A second column of the same name becomes "name #2", so that an option can tell them apart. */
+static GPtrArray *
+make_channels (const EntTable *table, const GArray *signals)
+{
+  g_autoptr (GHashTable) uses = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  GPtrArray *channels = ent_channel_array_new ();
+
+  for (guint i = 0; i < signals->len; i++) {
+    guint index = g_array_index (signals, guint, i);
+    char *name = column_name (table, index);
+    EntChannel *channel = ent_vocabulary_channel (name, table->columns[index].unit);
+    guint use = GPOINTER_TO_UINT (g_hash_table_lookup (uses, name)) + 1;
+
+    if (use > 1) {
+      g_free (channel->name);
+      channel->name = g_strdup_printf ("%s #%u", name, use);
+    }
+    g_hash_table_insert (uses, name, GUINT_TO_POINTER (use));
+    g_ptr_array_add (channels, channel);
+  }
+  return channels;
+}
+
+/* Without times, a column that stops early may have been sampled more slowly than the others. */
+static void
+warn_of_short_columns (const EntTable *table, const GArray *signals, EntRecording *recording)
+{
+  for (guint i = 0; i < signals->len; i++) {
+    guint index = g_array_index (signals, guint, i);
+    g_autofree char *name = column_name (table, index);
+    gsize end = table->n_rows;
+
+    while (end > 1 && isnan (ent_table_value (table, end - 1, index)))
+      end--;
+    if (end < table->n_rows * 9 / 10)
+      ent_recording_warn (recording,
+                          _("The column “%s” ends on line %u, before the others. If it has a rate of its own, its times are wrong: save it as a separate table."),
+                             name, g_array_index (table->lines, guint, end - 1));
+  }
+}
+
+/* Without times, nothing shows whether an empty row stands for a sample. */
+static void
+warn_of_holes (const EntTable *table, EntRecording *recording)
+{
+  if (table->holes.count > 0)
+    ent_recording_warn (recording, _("Empty rows, such as line %u, do not count as samples. If a sample is missing there, write NaN."),
+                                      table->holes.line);
+}
+
+static double *
+gather_rows (const EntTimeline *timeline, const GArray *signals, GError **error)
+{
+  double *rows = NULL;
+
+  if (!ent_import_reserve (&rows, timeline->count, signals->len, error))
+    return NULL;
+  for (gsize i = 0; i < timeline->count; i++)
+    for (guint c = 0; c < signals->len; c++)
+      rows[i * signals->len + c] =
+          ent_table_value (timeline->table, timeline->rows[i], g_array_index (signals, guint, c));
+  return rows;
+}
+
+static void
+describe_timing (EntStream *stream, const double *times, const EntTiming *timing,
+                 EntRecording *recording)
+{
+  gboolean even = ent_spacing_describe (stream, times);
+  double rate = ent_stream_rate (stream);
+
+  if (timing->time >= 0 && fabs (rate / timing->rate - 1) > RATE_AGREEMENT)
+    ent_recording_warn (recording,
+                        _("The time column gives %.6g Hz and is used, although the rate is said to be %.6g Hz. To go by the rate, use --time-column none."),
+                           rate, timing->rate);
+  else if (!isnan (timing->rate))
+    stream->nominal_rate = timing->rate;
+  if (!even)
+    ent_recording_warn (recording,
+                        _("The rows are unevenly spaced in time. They keep their times."));
+}
+
+EntRecording *
+ent_table_import (const EntImport *import, GError **error)
+{
+  g_autoptr (EntRecording) recording = ent_recording_new ();
+  g_autoptr (EntTable) table = ent_table_read_text (import, recording, error);
+  g_auto (EntTimeline) timeline = { NULL };
+  EntTiming timing;
+
+  if (!table || !check_has_signal (table, NULL, error) ||
+      !ent_timeline_init (&timeline, table, error) ||
+      !ent_timing_read (&timing, &timeline, import->options, recording, error) ||
+      !check_has_signal (table, &timing, error))
+    return NULL;
+
+  g_autoptr (GArray) signals = choose_signals (table, &timing, recording);
+  double *rows = gather_rows (&timeline, signals, error);
+  if (!rows)
+    return NULL;
+  if (timing.time < 0 && timing.counter < 0)
+    warn_of_holes (table, recording);
+  if (timing.time < 0)
+    warn_of_short_columns (table, signals, recording);
+
+  double *times = g_steal_pointer (&timeline.times);
+  EntStream *stream = ent_import_add_stream (
+      import, recording, "table", make_channels (table, signals), timeline.count, times, rows);
+  describe_timing (stream, times, &timing, recording);
+  return g_steal_pointer (&recording);
+}

@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "formats/importer.h"
+#include "formats/layout.h"
+#include "formats/moment.h"
+
+/* How often something was met, and where first. */
+typedef struct {
+  guint count;
+  guint line;
+  char *text;
+} EntTally;
+
+void ent_tally_add (EntTally *tally, guint line, const char *text);
+
+typedef struct {
+  char *name;       /* as written; empty if it has none */
+  char *unit;       /* from a row of units, or empty */
+  char decimal;     /* '.', ',', or 0 until a cell shows it */
+  gboolean moments; /* it holds dates or clock times, which `calendar` made into seconds */
+  EntCalendar calendar;
+  gsize n_values;
+  EntTally unreadable;
+} EntTableColumn;
+
+/* Columns of numbers, with no meaning given to them yet. An importer makes a recording of it. */
+typedef struct {
+  char *banner; /* the text above the data */
+  gboolean has_header;
+  EntTableColumn *columns;
+  guint width;
+  gsize n_rows;
+  double *values;   /* rows × width; NaN where a cell holds no value */
+  GArray *lines;    /* of guint: where each row is in the file */
+  EntTally skipped; /* rows that were not data */
+  EntTally holes;   /* empty rows between samples that have the shape of a sample */
+
+  /* For ent_table_add_row(). */
+  guint first_line;
+  GStrv header_cells;
+  gsize capacity;
+  gsize n_rows_with_values;
+  guint usual_width;
+  guint after_blank; /* the line before, if it was empty */
+  gboolean after_hole;
+  gboolean after_words;
+  gboolean ended;
+} EntTable;
+
+/* Reads a delimited text file. What the reader should be told goes to `recording`. */
+EntTable *ent_table_read_text (const EntImport *import, EntRecording *recording, GError **error);
+
+/* For any source of rows: make the table from the first rows, add every row, and finish it. */
+EntTable *ent_table_new (const EntRow *rows, guint n_rows, const EntSettings *options,
+                         GError **error);
+gboolean ent_table_add_row (EntTable *table, const EntRow *row, GError **error);
+void ent_table_finish (EntTable *table, EntRecording *recording);
+void ent_table_free (EntTable *table);
+
+static inline double
+ent_table_value (const EntTable *table, gsize row, guint column)
+{
+  return table->values[row * table->width + column];
+}
+
+/* Whether a column holds more values than words. */
+static inline gboolean
+ent_table_column_has_values (const EntTableColumn *column)
+{
+  return column->n_values > 0 && column->n_values >= column->unreadable.count;
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntTable, ent_table_free)
