@@ -10,6 +10,16 @@ typedef struct _EntLive EntLive;
 
 #define ENT_LIVE_SECONDS 60
 
+/* Keeps a reference to the description. */
+EntLive *ent_live_new (EntStream *description);
+
+/* Adds rows that are evenly spaced up to `last_time`. */
+void ent_live_append (EntLive *live, const float *rows, gsize n_rows, double last_time,
+                      double period);
+
+/* The next rows do not follow on from the last. */
+void ent_live_break (EntLive *live);
+
 EntLive *ent_live_ref (EntLive *live);
 void ent_live_unref (EntLive *live);
 

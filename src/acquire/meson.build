@@ -1,4 +1,16 @@
 lib_sources += files(
+  'clock-fit.c',
+  'clock-trend.c',
+  'device-config.c',
+  'device.c',
+  'envelope.c',
+  'live-clock.c',
+  'live.c',
+  'modules.c',
+  'outlet.c',
+  'recorder.c',
+  'setup-file.c',
+  'setup.c',
   'simulator.c',
   'subject.c',
 )

@@ -39,6 +39,9 @@ void ent_recorder_free (EntRecorder *recorder);
 gboolean ent_recorder_add (EntRecorder *recorder, const EntDeviceConfig *config, GError **error);
 void ent_recorder_remove (EntRecorder *recorder, guint index);
 
+/* Stops and removes all devices. What they had already read still reaches the sink. */
+void ent_recorder_clear (EntRecorder *recorder);
+
 guint ent_recorder_n_devices (EntRecorder *recorder);
 const EntDeviceConfig *ent_recorder_config (EntRecorder *recorder, guint index);
 EntDeviceStatus *ent_recorder_status (EntRecorder *recorder, guint index);

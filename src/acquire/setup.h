@@ -2,27 +2,7 @@
 
 #pragma once
 
-#include "acquire/entrain-plugin.h"
-#include "core/settings.h"
-
-/* One device as the operator configured it. */
-typedef struct {
-  const EntModule *module;
-  char *name;
-  gboolean simulated;    /* the recorder starts a simulator for it, on a free port */
-  EntSettings *settings; /* the module's and `offset`; if simulated, the simulator's too */
-  GHashTable *labels;    /* channel or sensor name → the operator's label */
-} EntDeviceConfig;
-
-EntDeviceConfig *ent_device_config_new (const EntModule *module, gboolean simulated);
-EntDeviceConfig *ent_device_config_copy (const EntDeviceConfig *config);
-void ent_device_config_free (EntDeviceConfig *config);
-
-/* Reads "MODULE[:key=value,…]". Beside the settings, the keys are `name` and `label.CHANNEL`. */
-EntDeviceConfig *ent_device_config_parse (const char *spec, gboolean simulated, GError **error);
-
-/* Fails unless the name is fit to name streams: letters, digits, "-" and "_". */
-gboolean ent_device_config_set_name (EntDeviceConfig *config, const char *name, GError **error);
+#include "acquire/device-config.h"
 
 /* Everything that a recording starts from. */
 typedef struct {
@@ -39,6 +19,9 @@ void ent_setup_free (EntSetup *setup);
 /* Takes the config, and fails if its name is taken. */
 gboolean ent_setup_add (EntSetup *setup, EntDeviceConfig *config, GError **error);
 
+/* A copy of a device, in which the settings named like a room condition default to the room's. */
+EntDeviceConfig *ent_setup_resolve_device (const EntSetup *setup, guint index);
+
 EntSetup *ent_setup_load (const char *path, GError **error);
 gboolean ent_setup_save (const EntSetup *setup, const char *path, GError **error);
 
@@ -48,5 +31,4 @@ EntSetup *ent_setup_load_preset (const char *id, gboolean simulated, GError **er
 /* The coupling rig, simulated. */
 EntSetup *ent_setup_load_demo (GError **error);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntDeviceConfig, ent_device_config_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntSetup, ent_setup_free)

@@ -4,6 +4,9 @@
 
 #include "core/stream.h"
 
+/* Longer deliveries are split, so that damage to one block costs little. */
+#define ENT_BLOCK_MAX_VALUES 16384
+
 /* Rows of one stream, as a driver delivered them. */
 typedef struct {
   guint32 stream;  /* the id that it was declared with */

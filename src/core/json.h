@@ -25,6 +25,12 @@ char *ent_json_to_text (JsonObject *object, gboolean pretty);
 /* Null for NaN. */
 void ent_json_set_number (JsonObject *object, const char *key, double number);
 
+/* Sets a member to an object of the facts (core/facts.h). */
+void ent_json_set_facts (JsonObject *object, const char *key, GVariantDict *facts);
+
+/* An array of `count` strings, or with -1 of those before a NULL. */
+JsonArray *ent_json_texts (const char *const *texts, gssize count);
+
 /* The member if it is of that type, or NULL. */
 const char *ent_json_text (JsonObject *object, const char *key);
 JsonObject *ent_json_object (JsonObject *object, const char *key);

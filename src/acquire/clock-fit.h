@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* Maps a device's clock to the computer's, for one stretch of unbroken sampling. Ticks are the
+ * device's seconds, or its sample numbers if its rate is unknown. docs/timing.md has the method. */
+typedef struct _EntClockFit EntClockFit;
+
+/* What is known of the slope, in seconds per tick, before the fit. */
+typedef struct {
+  double slope;     /* NaN if nothing is known */
+  double tolerance; /* its likely error, as a share */
+} EntClockPrior;
+
+EntClockFit *ent_clock_fit_new (void);
+void ent_clock_fit_free (EntClockFit *fit);
+
+/* By `arrival` the device's clock had reached `tick`. Call in order of arrival. Only the few
+ * observations that can matter to the fit are kept. */
+void ent_clock_fit_observe (EntClockFit *fit, double tick, double arrival);
+
+/* Seconds from the first observation to the last. */
+double ent_clock_fit_length (const EntClockFit *fit);
+
+/* Needs an observation. `sample_ticks` is one sample period: no loss can be shorter. Returns FALSE
+ * if neither the observations nor the prior give a rate; then ticks are a millisecond apart. */
+gboolean ent_clock_fit_solve (EntClockFit *fit, EntClockPrior prior, double sample_ticks);
+
+/* When the device's clock read `tick`. It rises strictly with the tick. */
+double ent_clock_fit_time (const EntClockFit *fit, double tick);
+
+/* How many losses the arrival times revealed before `tick`. */
+guint ent_clock_fit_losses_before (const EntClockFit *fit, double tick);
+
+/* Seconds per tick, over the longest stretch between losses. */
+double ent_clock_fit_slope (const EntClockFit *fit);
+
+/* How far the earliest read of a typical second lies above the fit, in seconds. */
+double ent_clock_fit_residual (const EntClockFit *fit);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntClockFit, ent_clock_fit_free)

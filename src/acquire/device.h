@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "acquire/live-clock.h"
+#include "acquire/recorder.h"
+
+/* The inside of the recorder, shared by recorder.c, device.c and outlet.c. */
+
+/* What all devices deliver to. */
+typedef struct {
+  GRWLock lock; /* held for reading while the sink is called */
+  EntSink *sink;
+  guint generation; /* rises with each new sink, which must be told everything afresh */
+  GAsyncQueue *warnings;
+  int last_stream_id; /* atomic */
+} EntHub;
+
+struct _EntDevice {
+  EntHub *hub;
+  EntDeviceConfig *config;
+  EntSettings *settings; /* the config's, with the port that a simulator was given */
+  EntSimulator *simulator;
+  GCancellable *cancellable;
+  GThread *thread;
+
+  /* For the driver's thread alone. */
+  GPtrArray *outlets;
+  guint32 segment;
+  char *reported_failure;
+
+  /* Under the mutex. Take the hub's lock first where both are needed. */
+  GMutex mutex;
+  GVariantDict *facts;
+  GPtrArray *lives;
+  char *waiting_for;
+  char *failure;
+  double failed_at; /* NaN unless it has failed since its last sample */
+  gboolean needs_setup;
+  gboolean simulated;
+  double delivered_at;   /* NaN before the first sample */
+  double longest_period; /* of its streams: silence up to this is normal */
+  double lost_time;
+
+  /* For the recorder's thread alone. */
+  double watched_since;
+  gboolean silence_reported;
+};
+
+struct _EntOutlet {
+  EntDevice *device;
+  EntDeclaration declaration;
+  EntStream *description;
+  EntLive *live;
+  EntLiveClock clock;
+  guint declared_generation;
+  guint32 segment;
+  guint64 n_rows;   /* in this segment, lost ones included */
+  double last_time; /* of the newest row of any segment, or NaN */
+  gboolean resuming;
+};
+
+EntDevice *ent_device_start (EntHub *hub, const EntDeviceConfig *config, GError **error);
+
+/* Asks the driver to stop, without waiting. */
+void ent_device_cancel (EntDevice *device);
+void ent_device_free (EntDevice *device);
+
+EntDeviceStatus *ent_device_read_status (EntDevice *device);
+
+/* Tells the sink, if there is one, the device's facts. */
+void ent_device_publish_facts (EntDevice *device);
+
+/* Called by an outlet for each delivery. */
+void ent_device_note_delivery (EntDevice *device, double lost_time);
+
+void ent_outlet_free (EntOutlet *outlet);
