@@ -1,10 +1,17 @@
 lib_sources += files(
+  'build.c',
+  'clocks.c',
   'description.c',
   'h5.c',
+  'journal-reader.c',
+  'journal.c',
   'metadata.c',
   'notes.c',
   'pyramid.c',
   'reader.c',
+  'recovery.c',
   'reducer.c',
+  'take.c',
+  'track.c',
   'writer.c',
 )

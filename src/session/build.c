@@ -1,0 +1,278 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n-lib.h>
+
+#include "core/error.h"
+#include "core/facts.h"
+#include "session/journal-reader.h"
+#include "session/recovery.h"
+#include "session/track.h"
+#include "session/writer.h"
+
+typedef struct {
+  EntRecording *recording;
+  EntClocks *clocks;
+  GPtrArray *tracks;   /* in the order of the recording's streams */
+  GHashTable *indices; /* stream id → 1 + its index */
+  GHashTable *orphans; /* ids of blocks that came with no declaration before them */
+  gboolean missed_blocks;
+  double end;
+  EntWriter *writer;
+  GArray *times;
+  GArray *rows;
+} Build;
+
+static void
+build_clear (Build *build)
+{
+  g_clear_pointer (&build->writer, ent_writer_free);
+  g_clear_pointer (&build->recording, ent_recording_unref);
+  g_clear_pointer (&build->tracks, g_ptr_array_unref);
+  g_clear_pointer (&build->clocks, ent_clocks_free);
+  g_clear_pointer (&build->indices, g_hash_table_unref);
+  g_clear_pointer (&build->orphans, g_hash_table_unref);
+  g_clear_pointer (&build->times, g_array_unref);
+  g_clear_pointer (&build->rows, g_array_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Build, build_clear)
+
+static void
+build_reset (Build *build)
+{
+  build_clear (build);
+  *build = (Build){
+    .recording = ent_recording_new (),
+    .clocks = ent_clocks_new (),
+    .tracks = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_track_free),
+    .indices = g_hash_table_new (NULL, NULL),
+    .orphans = g_hash_table_new (NULL, NULL),
+    .end = NAN,
+    .times = g_array_new (FALSE, FALSE, sizeof (double)),
+    .rows = g_array_new (FALSE, FALSE, sizeof (double)),
+  };
+  build->recording->recovered = TRUE;
+}
+
+static void
+merge_member (GVariantDict *into, GVariantDict *facts, const char *key)
+{
+  g_autoptr (GVariant) member = g_variant_dict_lookup_value (facts, key, G_VARIANT_TYPE_VARDICT);
+
+  if (member)
+    ent_facts_merge (into, member);
+}
+
+static void
+read_start (EntRecording *recording, GVariantDict *facts)
+{
+  if (!recording->session_id)
+    recording->session_id = ent_facts_text (facts, "session_id");
+  if (!recording->start_time)
+    recording->start_time = ent_facts_text (facts, "start_time");
+  merge_member (recording->subject, facts, "subject");
+  merge_member (recording->ambient, facts, "ambient");
+}
+
+static void
+read_device (EntRecording *recording, GVariantDict *facts)
+{
+  g_autofree char *name = ent_facts_text (facts, "name");
+  g_autoptr (GVariantDict) device = g_variant_dict_new (NULL);
+
+  if (!name || !*name)
+    return;
+  merge_member (device, recording->devices, name);
+  merge_member (device, facts, "facts");
+  recording->simulated |= ent_facts_number (device, "simulated") > 0;
+  g_variant_dict_insert_value (recording->devices, g_strdelimit (name, "/.", '_'),
+                               g_variant_dict_end (device));
+}
+
+static void
+read_stream (Build *build, GVariantDict *facts)
+{
+  gint64 id = 0;
+
+  g_variant_dict_lookup (facts, "id", "x", &id);
+  gpointer key = GUINT_TO_POINTER ((guint32) id);
+  EntTrack *track =
+      g_hash_table_contains (build->indices, key) ? NULL : ent_track_new (facts, build->clocks);
+  if (!track)
+    return;
+
+  g_ptr_array_add (build->tracks, track);
+  g_hash_table_insert (build->indices, key, GUINT_TO_POINTER (build->tracks->len));
+  build->missed_blocks |= g_hash_table_remove (build->orphans, key);
+}
+
+static void
+read_mark (EntRecording *recording, GVariantDict *facts)
+{
+  g_autofree char *kind = ent_facts_text (facts, "kind");
+  g_autofree char *label = ent_facts_text (facts, "label");
+  EntSpan span = { ent_facts_number (facts, "start"), ent_facts_number (facts, "end") };
+  GArray *marks = g_strcmp0 (kind, "marker") == 0  ? recording->markers
+                  : g_strcmp0 (kind, "trial") == 0 ? recording->trials
+                                                   : recording->log;
+
+  ent_marks_add (marks, span, label ? label : "");
+}
+
+static void
+read_facts (EntRecordType type, GVariantDict *facts, gpointer user_data)
+{
+  Build *build = user_data;
+
+  switch (type) {
+  case ENT_RECORD_START:
+    read_start (build->recording, facts);
+    break;
+  case ENT_RECORD_DEVICE:
+    read_device (build->recording, facts);
+    break;
+  case ENT_RECORD_STREAM:
+    read_stream (build, facts);
+    break;
+  case ENT_RECORD_MARK:
+    read_mark (build->recording, facts);
+    break;
+  case ENT_RECORD_END:
+    build->end = ent_facts_number (facts, "time");
+    build->recording->recovered = FALSE;
+    break;
+  default:
+    break;
+  }
+}
+
+static EntTrack *
+find_track (Build *build, const EntBlockHeader *block, guint *index)
+{
+  guint number =
+      GPOINTER_TO_UINT (g_hash_table_lookup (build->indices, GUINT_TO_POINTER (block->stream)));
+
+  *index = number - 1;
+  return number > 0 ? build->tracks->pdata[number - 1] : NULL;
+}
+
+static void
+observe_block (const EntBlockHeader *block, const float *rows, gpointer user_data)
+{
+  Build *build = user_data;
+  guint index = 0;
+  EntTrack *track = find_track (build, block, &index);
+
+  if (track)
+    ent_track_observe (track, block);
+  else
+    g_hash_table_add (build->orphans, GUINT_TO_POINTER (block->stream));
+}
+
+static void
+write_block (const EntBlockHeader *block, const float *rows, gpointer user_data)
+{
+  Build *build = user_data;
+  guint index = 0;
+  EntTrack *track = find_track (build, block, &index);
+  guint n_values = block->n_rows * block->n_channels;
+  double *times = (double *) g_array_set_size (build->times, block->n_rows)->data;
+  double *values = (double *) g_array_set_size (build->rows, n_values)->data;
+
+  if (!track || !ent_track_time (track, block, times))
+    return;
+  for (guint i = 0; i < n_values; i++)
+    values[i] = rows[i];
+  ent_writer_append (build->writer, index, times, values, block->n_rows);
+  if (ent_track_n_observations (track) > 0)
+    ent_writer_append_observation (
+        build->writer, index,
+        (double[]){ block->segment, (double) (block->first + block->n_rows), block->time });
+}
+
+static gboolean
+observe (Build *build, const char *journal, EntJournalHealth *health, GError **error)
+{
+  build_reset (build);
+  if (!ent_journal_read (journal, &(EntJournalVisitor){ observe_block, read_facts }, build, health,
+                         error))
+    return FALSE;
+  if (!build->missed_blocks)
+    return TRUE;
+
+  /* A declaration was damaged, and its second copy came after some of its blocks. */
+  build_reset (build);
+  return ent_journal_read (journal, &(EntJournalVisitor){ .facts = read_facts }, build, health,
+                           error) &&
+         ent_journal_read (journal, &(EntJournalVisitor){ observe_block }, build, health, error);
+}
+
+static gboolean
+write_samples (Build *build, const char *journal, const char *path, GError **error)
+{
+  EntJournalHealth health;
+
+  ent_clocks_solve (build->clocks);
+  build->writer = ent_writer_new (path, build->recording, TRUE, error);
+  if (!build->writer)
+    return FALSE;
+
+  for (guint i = 0; i < build->tracks->len; i++) {
+    EntTrack *track = build->tracks->pdata[i];
+
+    ent_track_rewind (track);
+    if (ent_track_n_observations (track) > 0)
+      ent_writer_expect_observations (build->writer, i, ent_track_n_observations (track));
+  }
+  return ent_journal_read (journal, &(EntJournalVisitor){ write_block }, build, &health, error);
+}
+
+static void
+warn_of_silent_devices (EntRecording *recording)
+{
+  g_autoptr (GVariant) devices = ent_facts_to_variant (recording->devices);
+
+  for (gsize i = 0; i < g_variant_n_children (devices); i++) {
+    const char *name = NULL;
+    gsize n_samples = 0;
+
+    g_variant_get_child (devices, i, "{&sv}", &name, NULL);
+    g_autofree char *prefix = g_strconcat (name, ".", NULL);
+    for (guint s = 0; s < recording->streams->len; s++)
+      if (g_str_has_prefix (ent_recording_stream (recording, s)->name, prefix))
+        n_samples += ent_recording_stream (recording, s)->n_samples;
+    if (n_samples == 0)
+      ent_recording_warn (recording, _("The device %s sent no samples."), name);
+  }
+}
+
+gboolean
+ent_session_build (const char *journal_path, const char *session_path, gboolean *damaged,
+                   GError **error)
+{
+  g_auto (Build) build = { 0 };
+  EntJournalHealth health;
+
+  *damaged = FALSE;
+  if (!observe (&build, journal_path, &health, error))
+    return FALSE;
+  *damaged = health.damaged_bytes > 0 || g_hash_table_size (build.orphans) > 0;
+
+  EntRecording *recording = build.recording;
+  for (guint i = 0; i < build.tracks->len; i++)
+    ent_recording_add_stream (recording,
+                              ent_stream_ref (ent_track_stream (build.tracks->pdata[i])));
+
+  double last_arrival = ent_recording_span (recording).end;
+  if (isnan (last_arrival))
+    return ent_fail (error, ENT_ERROR_INPUT, _("%s holds no samples"), journal_path);
+  if (!write_samples (&build, journal_path, session_path, error))
+    return FALSE;
+
+  for (guint i = 0; i < build.tracks->len; i++)
+    ent_track_finish (build.tracks->pdata[i], fmax (build.end, last_arrival), recording);
+  warn_of_silent_devices (recording);
+  if (*damaged)
+    ent_recording_warn (recording, _("The journal was damaged. Samples in its unreadable parts are missing, and marked as gaps where that can be told."));
+  return ent_writer_commit (build.writer, error);
+}
