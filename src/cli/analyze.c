@@ -1,0 +1,160 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include <glib/gi18n-lib.h>
+
+#include "analysis/analysis.h"
+#include "cli/cli.h"
+#include "core/error.h"
+#include "formats/import.h"
+#include "report/report.h"
+#include "session/notes.h"
+
+static const EntSettingSpec span_options[] = {
+  { "from", ENT_SETTING_NUMBER, N_("Start here, on the recording's own clock"), .unit = "s" },
+    { "to", ENT_SETTING_NUMBER, N_("End here"), .unit = "s" }, { NULL },
+  };
+
+typedef struct {
+  const EntAnalysis *analysis;
+  const EntSettings *options;
+  EntSpan span;
+  gboolean json;
+  gboolean merge;
+  gboolean ignore_notes;
+} Request;
+
+/* Saved choices fill in what the command line leaves open. */
+static EntSettings *
+options_with_notes (const Request *request, const EntRecording *recording, GError **error)
+{
+  g_autoptr (EntSettings) options = ent_settings_copy (request->options);
+
+  if (!request->ignore_notes && !ent_notes_load_options (recording, options, error))
+    return ent_settings_copy (request->options);
+  return g_steal_pointer (&options);
+}
+
+static EntResult *
+analyse (const Request *request, const char *const *files, GError **error)
+{
+  g_autoptr (EntRecording) recording =
+      files[1] ? ent_recording_open_all (files, request->options, NULL, error)
+               : ent_recording_open (files[0], request->options, NULL, error);
+  if (!recording)
+    return NULL;
+
+  g_autoptr (GError) notes_error = NULL;
+  g_autoptr (EntSettings) options = options_with_notes (request, recording, &notes_error);
+  g_autoptr (EntWorkspace) workspace = ent_workspace_new (recording);
+  EntResult *result =
+      ent_analysis_run (request->analysis, &(EntJob){ workspace, options, request->span }, error);
+
+  if (!result)
+    g_prefix_error (error, "%s: ", files[0]);
+  else if (notes_error)
+    ent_result_warn (result, _("The saved choices were not used. %s"), notes_error->message);
+  return result;
+}
+
+static int
+analyse_all (const Request *request, GStrv files, const char *report)
+{
+  g_autoptr (GPtrArray) results =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) ent_result_unref);
+  guint n_inputs = request->merge ? 1 : g_strv_length (files);
+  int status = ENT_EXIT_DONE;
+
+  for (guint i = 0; i < n_inputs; i++) {
+    const char *const alone[] = { files[i], NULL };
+    g_autoptr (GError) error = NULL;
+    g_autoptr (EntResult) result =
+        analyse (request, request->merge ? (const char *const *) files : alone, &error);
+
+    if (!result) {
+      status = ent_cli_fail_input (files[i], error, request->json && n_inputs > 1);
+      continue;
+    }
+
+    g_autofree char *text = request->json ? ent_report_json (result) : ent_report_text (result);
+    g_print ("%s%s", text, request->json || i + 1 < n_inputs ? "\n" : "");
+    if (report)
+      g_ptr_array_add (results, g_steal_pointer (&result));
+  }
+
+  g_autoptr (GError) error = NULL;
+  if (results->len == 0)
+    return status;
+  if (!ent_report_write ((const EntResult *const *) results->pdata, results->len, report, &error))
+    return ent_cli_fail (error);
+  ent_cli_say (_("Wrote the report %s"), report);
+  return status;
+}
+
+static int
+explain_kinds (const char *asked)
+{
+  g_autoptr (GString) text = g_string_new (_("Usage: entrain-cli analyze KIND FILE… [OPTION…]"));
+
+  g_string_append (text, "\n\n");
+  for (const EntAnalysis *const *analysis = ent_analyses (); *analysis; analysis++)
+    g_string_append_printf (text, "  %-10s %s\n", (*analysis)->id, _((*analysis)->summary));
+  g_string_append_printf (text, "\n%s\n",
+                          _("“entrain-cli analyze KIND --help” lists a kind's options."));
+
+  if (g_strcmp0 (asked, "--help") == 0 || g_strcmp0 (asked, "-h") == 0) {
+    g_print ("%s", text->str);
+    return ENT_EXIT_DONE;
+  }
+  if (asked)
+    ent_cli_say (_("There is no analysis “%s”."), asked);
+  g_printerr ("%s", text->str);
+  return ENT_EXIT_USAGE;
+}
+
+static EntSpan
+requested_span (const EntSettings *options)
+{
+  /* fmax and fmin pass over the NaN of an option that is not set. */
+  return (EntSpan){ fmax (ent_settings_number (options, "from"), -INFINITY),
+                    fmin (ent_settings_number (options, "to"), INFINITY) };
+}
+
+int
+ent_command_analyze (GStrv arguments)
+{
+  Request request = { arguments[1] ? ent_analysis_find (arguments[1]) : NULL };
+
+  if (!request.analysis)
+    return explain_kinds (arguments[1]);
+
+  g_autofree char *report = NULL;
+  const GOptionEntry entries[] = {
+    { "json", 0, 0, G_OPTION_ARG_NONE, &request.json, _("Print one line of JSON for each file") },
+      { "report", 0, 0, G_OPTION_ARG_FILENAME, &report,
+        _("Write a report with charts"), "OUT.pdf" },
+        { "merge", 0, 0, G_OPTION_ARG_NONE, &request.merge,
+          _("Treat the files as one recording") },
+          { "no-saved", 0, 0, G_OPTION_ARG_NONE, &request.ignore_notes,
+            _("Leave out the choices that were saved in the window") },
+            { NULL },
+        };
+  g_autofree char *command = g_strconcat (g_get_prgname (), " ", request.analysis->id, NULL);
+  g_autoptr (EntSettings) options = ent_analysis_new_options (request.analysis);
+  g_autoptr (GError) error = NULL;
+
+  g_set_prgname (command);
+  ent_settings_extend (options, span_options);
+  ent_settings_extend (options, ent_import_options ());
+  g_auto (GStrv) files = ent_cli_parse (arguments + 1, _("FILE…"), _(request.analysis->summary),
+                                                                       entries, options, &error);
+  if (!files || (report && !ent_report_check_path (report, &error)))
+    return ent_cli_fail (error);
+  if (!files[0])
+    return ent_cli_misuse (_("Name at least one file to analyse."));
+
+  request.options = options;
+  request.span = requested_span (options);
+  if (request.span.start >= request.span.end)
+    return ent_cli_misuse (_("--from must come before --to."));
+  return analyse_all (&request, files, report);
+}
