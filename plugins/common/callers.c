@@ -69,6 +69,7 @@ callers_serve (EntDevice *device, const char *waiting, CallerFunc serve, GError 
       break;
     }
     ent_device_warn (device, "%s", cause->message);
+    ent_device_restart_clocks (device);
   }
   g_clear_pointer (&callers.next, ent_link_close);
   return FALSE;

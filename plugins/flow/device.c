@@ -10,8 +10,9 @@
 
 #define READ_SIZE 4096
 #define READ_TIMEOUT_S 0.25
-/* A peer that sends this much before a first sample is no mask. */
-#define MOST_OPENING_GARBAGE 256
+#define LONGEST_SAMPLE 7
+/* A peer that sends nothing but garbage for this long is no mask. */
+#define LONGEST_OPENING_GARBAGE_S 2.0
 
 typedef struct {
   EntDevice *device;
@@ -21,7 +22,7 @@ typedef struct {
   EntOutlet *outlet; /* NULL until the first sample */
   double last_sample;
   double last_warning;
-  gsize n_bytes;
+  gboolean sent_garbage;
 } Mask;
 
 static void
@@ -48,10 +49,14 @@ open_stream (Mask *mask)
 }
 
 static void
-warn_of_garbage (Mask *mask, const FlowLine *line)
+note_garbage (Mask *mask, const char *text, gsize length)
 {
-  g_autofree char *quoted = quote_bytes (line->text, line->length);
+  g_autofree char *quoted = NULL;
 
+  mask->sent_garbage = TRUE;
+  if (!is_time_to_warn (&mask->last_warning))
+    return;
+  quoted = quote_bytes (text, length);
   ent_device_warn (
       mask->device,
       _("%s sent garbage (“%s”), which was left out. If this goes on, check the mask's "
@@ -80,8 +85,8 @@ deliver (Mask *mask, const guint8 *bytes, gsize size, double arrival)
   for (gsize i = 0; i < size; i++) {
     if (!flow_decode (&mask->decoder, bytes[i], &line))
       continue;
-    if (line.garbled && line.length > 0 && is_time_to_warn (&mask->last_warning))
-      warn_of_garbage (mask, &line);
+    if (line.garbled && line.length > 0)
+      note_garbage (mask, line.text, line.length);
     if (line.n_lost > 0) {
       push (mask, samples, arrival);
       if (mask->outlet)
@@ -102,21 +107,23 @@ read_once (Mask *mask, double timeout, GError **error)
   guint8 bytes[READ_SIZE];
   double arrival;
   gssize size = ent_link_read (mask->link, bytes, sizeof bytes, timeout, &arrival, error);
-  g_autofree char *quoted = NULL;
 
   if (size <= 0)
     return size == 0;
   deliver (mask, bytes, size, arrival);
-  mask->n_bytes += size;
-  if (mask->outlet || mask->n_bytes < MOST_OPENING_GARBAGE)
-    return TRUE;
+  if (mask->decoder.length > LONGEST_SAMPLE)
+    note_garbage (mask, mask->decoder.line, mask->decoder.length);
+  return TRUE;
+}
 
-  quoted = quote_bytes (bytes, size);
-  return ent_fail (
-      error, ENT_ERROR_PROTOCOL,
-      _("%s sends garbage (“%s”), not flow samples. Check that it is a flow mask, and "
-                     "that “format” matches its firmware."),
-         ent_link_peer (mask->link), quoted);
+static gboolean
+check_identity (const Mask *mask, double streaming_for, GError **error)
+{
+  return mask->outlet || !mask->sent_garbage || streaming_for < LONGEST_OPENING_GARBAGE_S ||
+         ent_fail (error, ENT_ERROR_PROTOCOL,
+                   _("%s sends garbage, not flow samples. Check that it is a flow mask, and that "
+                     "“format” matches its firmware."),
+                      ent_link_peer (mask->link));
 }
 
 /* Each command ends in a line feed: the firmware streams only while a byte after "2" is unread. */
@@ -144,7 +151,8 @@ record_mask (EntDevice *device, EntLink *link, Callers *callers, GError **error)
                                   ent_link_peer (link));
   ent_link_write (link, "2\n", 2, NULL);
   while (read_once (&mask, READ_TIMEOUT_S, error))
-    if (!callers_check (callers, fmax (warm, mask.last_sample), error))
+    if (!check_identity (&mask, ent_now () - warm, error) ||
+        !callers_check (callers, fmax (warm, mask.last_sample), error))
       break;
   return FALSE;
 }

@@ -78,32 +78,46 @@ read_around_junk (const FlowDecoder *decoder, gsize length, gsize n_head, int *v
          (fabs (to_slm (decoder, *value)) <= LARGEST_SLM || is_near_previous (decoder, *value));
 }
 
+/* Whether what precedes the line's last field is a sample that was cut off or lost its line end. */
+static gboolean
+starts_with_cut_sample (const FlowDecoder *decoder, gsize length)
+{
+  gsize width = field_width (decoder);
+  gsize n_before = length - width;
+  gsize n_leading = span_number (decoder, decoder->line, n_before);
+  char last = decoder->line[n_before - 1];
+  int value;
+
+  if (n_leading < 2 || n_leading > width || !read_around_junk (decoder, length, n_leading, &value))
+    return FALSE;
+  return n_leading == n_before || (n_leading == width && (last == '\r' || last == '\n'));
+}
+
 /* Junk before a sample leaves it whole at the end of the line. Junk inside one can forge such an
  * end, so the end is believed only if no other place for the junk gives another value. */
 static void
 read_long_line (const FlowDecoder *decoder, gsize length, FlowLine *line, int *value)
 {
   gsize width = field_width (decoder);
-  gsize n_leading = span_number (decoder, decoder->line, length);
-  gboolean on_own_line = decoder->line[length - width - 1] == '\n';
   gboolean has_remains = read_around_junk (decoder, length, 0, value);
 
+  line->has_sample = has_remains;
+  if (has_remains && starts_with_cut_sample (decoder, length)) {
+    line->n_lost = 1;
+    return;
+  }
   /* One digit too many could be anywhere, and is how raw counts look. */
-  line->has_sample = has_remains && !(n_leading == length && length == width + 1);
+  if (length == width + 1 && span_number (decoder, decoder->line, length) == length)
+    line->has_sample = FALSE;
   for (gsize n_head = 1; n_head <= width; n_head++) {
     int other;
 
-    if (!read_around_junk (decoder, length, n_head, &other))
-      continue;
-    has_remains = TRUE;
-    if (n_head < width && other != *value && !on_own_line)
-      line->has_sample = FALSE;
-    /* The line starts with a sample that was cut off, or that lost its line end. */
-    if (n_head == MIN (n_leading, width) && n_head >= 2 && length >= width + 2)
-      line->n_lost = 1;
+    if (read_around_junk (decoder, length, n_head, &other)) {
+      has_remains = TRUE;
+      line->has_sample &= other == *value;
+    }
   }
-  if (!line->has_sample)
-    line->n_lost = (line->n_lost && n_leading == length) + has_remains;
+  line->n_lost = has_remains && !line->has_sample;
 }
 
 static gboolean

@@ -15,8 +15,8 @@
 #define GREETING_WAIT_S 0.05
 #define KEPT_BYTES 256
 #define ROUND_TRIPS_AVERAGED 4
-/* A peer that sends this much garbage with no sample in between is no receiver. */
-#define MOST_GARBAGE 512
+/* A peer that sends garbage for this long, with no reply in between, is no receiver. */
+#define LONGEST_GARBAGE_S 3.0
 /* One stale reading only means that the request came early. */
 #define MOST_STALE 10
 
@@ -39,8 +39,8 @@ typedef struct {
   EntOutlet *outlet; /* NULL until the first sample */
   double last_reply;
   double usual_round_trip;
-  gsize n_owed;    /* bytes of replies that timed out and may yet come */
-  gsize n_garbage; /* bytes since the latest sample */
+  gsize n_owed;         /* bytes of replies that timed out and may yet come */
+  double garbage_since; /* 0 after a proper reply */
   guint n_stale;
   double last_warning[N_FAULTS];
 } Implant;
@@ -77,7 +77,6 @@ push (Implant *implant, guint bridge, double time)
     implant->outlet = ent_device_open_stream (implant->device, &stream);
   }
   ent_outlet_push_at (implant->outlet, &mmhg, time);
-  implant->n_garbage = 0;
   implant->n_stale = 0;
 }
 
@@ -102,6 +101,7 @@ take_reply (Implant *implant, const Exchange *exchange)
   PressureReply reply = pressure_decode (exchange->bytes);
 
   implant->last_reply = exchange->last_arrival;
+  implant->garbage_since = 0;
   implant->usual_round_trip +=
       (exchange->last_arrival - exchange->sent - implant->usual_round_trip) / ROUND_TRIPS_AVERAGED;
   switch (reply.status) {
@@ -153,8 +153,9 @@ report_garbage (Implant *implant, const Exchange *exchange, GError **error)
 {
   g_autofree char *quoted = quote_bytes (exchange->bytes, exchange->size);
 
-  implant->n_garbage += exchange->size;
-  if (implant->n_garbage >= MOST_GARBAGE)
+  if (implant->garbage_since == 0)
+    implant->garbage_since = ent_now ();
+  if (ent_now () - implant->garbage_since > LONGEST_GARBAGE_S)
     return ent_fail (error, ENT_ERROR_PROTOCOL,
                      _("%s sends garbage (“%s”), not four-byte pressure replies. Check that it is "
                        "the implant's receiver."),
