@@ -1,1 +1,9 @@
-c_tests = {}
+c_test_deps += declare_dependency(include_directories: plugin_includes)
+c_tests = {
+  'subject': files('test-subject.c'),
+  'simulator': files('test-simulator.c'),
+  'flow-protocol': files('test-flow-protocol.c', '../../plugins/flow/protocol.c'),
+  'pressure-protocol': files('test-pressure-protocol.c', '../../plugins/pressure/protocol.c'),
+  'trigno-protocol': files('test-trigno-protocol.c', '../../plugins/trigno/protocol.c',
+                           '../../plugins/trigno/rate.c'),
+}

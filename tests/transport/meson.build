@@ -1,1 +1,1 @@
-c_tests = {}
+c_tests = { 'tcp': files('test-tcp.c') }
