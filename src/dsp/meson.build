@@ -1,1 +1,9 @@
-lib_sources += files()
+lib_sources += files(
+  'filter.c',
+  'integrate.c',
+  'peaks.c',
+  'resample.c',
+  'rhythm.c',
+  'spectrum.c',
+  'stats.c',
+)

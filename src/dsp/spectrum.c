@@ -1,0 +1,210 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "dsp/spectrum.h"
+
+#include <fftw3.h>
+#include <math.h>
+
+#include "dsp/stats.h"
+
+#define BAND_RATIO 1.26    /* a third of an octave */
+#define MAX_BANDS 24       /* eight octaves */
+#define HIGHEST_SHARE 0.25 /* of the rate: above it, resampling shapes the spectrum */
+#define FEATURE_RATIO 2.0  /* a band must stray from the power law by this factor … */
+#define FEATURE_SCORE 5.0  /* … and by this many standard errors */
+
+/* Noise falls with frequency no faster than brown noise does, with an exponent of 2. A short signal
+ * has too few bands to tell that from a wave, so there only flatter spectra count. */
+#define STEEPEST_EXPONENT 2.25
+#define STEEPEST_SHORT_EXPONENT 1.4
+#define SHORT_COUNT 700
+#define NOISE_KURTOSIS 5.0 /* 3 for normal noise; bursts and edges give far more */
+
+struct _EntTransform {
+  gsize count;
+  gsize size;
+  double *real;
+  double *window;
+  fftw_complex *bins;
+  fftw_plan forward;
+  fftw_plan backward;
+};
+
+/* FFTW's planner is not thread-safe. */
+G_LOCK_DEFINE_STATIC (planner);
+
+EntTransform *
+ent_transform_new (gsize count, gsize padded)
+{
+  EntTransform *transform = g_new0 (EntTransform, 1);
+  gsize size = 2;
+
+  while (size < MAX (count, padded))
+    size *= 2;
+  transform->count = count;
+  transform->size = size;
+  transform->window = g_new (double, count);
+  for (gsize i = 0; i < count; i++)
+    transform->window[i] = (1 - cos (2 * G_PI * (double) i / (double) count)) / 2;
+
+  G_LOCK (planner);
+  transform->real = fftw_alloc_real (size);
+  transform->bins = fftw_alloc_complex (size / 2 + 1);
+  transform->forward =
+      fftw_plan_dft_r2c_1d ((int) size, transform->real, transform->bins, FFTW_ESTIMATE);
+  G_UNLOCK (planner);
+  return transform;
+}
+
+void
+ent_transform_free (EntTransform *transform)
+{
+  G_LOCK (planner);
+  fftw_destroy_plan (transform->forward);
+  g_clear_pointer (&transform->backward, fftw_destroy_plan);
+  fftw_free (transform->real);
+  fftw_free (transform->bins);
+  G_UNLOCK (planner);
+  g_free (transform->window);
+  g_free (transform);
+}
+
+gsize
+ent_transform_size (const EntTransform *transform)
+{
+  return transform->size;
+}
+
+/* Turns the samples in `real` into squared magnitudes in `bins`. */
+static void
+transform_to_power (EntTransform *transform)
+{
+  memset (transform->real + transform->count, 0,
+          (transform->size - transform->count) * sizeof (double));
+  fftw_execute (transform->forward);
+  for (gsize k = 0; k <= transform->size / 2; k++) {
+    double *bin = transform->bins[k];
+
+    bin[0] = bin[0] * bin[0] + bin[1] * bin[1];
+    bin[1] = 0;
+  }
+}
+
+const double *
+ent_periodogram (EntTransform *transform, const double *x, double rate)
+{
+  double n = (double) transform->count;
+  double mean = ent_mean (x, transform->count);
+  double slope = 0;
+  double weight = 0;
+
+  for (gsize i = 0; n > 1 && i < transform->count; i++)
+    slope += ((double) i - (n - 1) / 2) * (x[i] - mean) * 12 / (n * (n * n - 1));
+  for (gsize i = 0; i < transform->count; i++) {
+    transform->real[i] = transform->window[i] * (x[i] - mean - slope * ((double) i - (n - 1) / 2));
+    weight += transform->window[i] * transform->window[i];
+  }
+  transform_to_power (transform);
+  for (gsize k = 0; k <= transform->size / 2; k++)
+    transform->real[k] =
+        (k == 0 || k == transform->size / 2 ? 1 : 2) * transform->bins[k][0] / (rate * weight);
+  return transform->real;
+}
+
+const double *
+ent_autocorrelation (EntTransform *transform, const double *x)
+{
+  if (!transform->backward) {
+    G_LOCK (planner);
+    transform->backward = fftw_plan_dft_c2r_1d ((int) transform->size, transform->bins,
+                                                transform->real, FFTW_ESTIMATE);
+    G_UNLOCK (planner);
+  }
+  memcpy (transform->real, x, transform->count * sizeof (double));
+  transform_to_power (transform);
+  fftw_execute (transform->backward);
+  for (gsize i = 0; i < transform->size; i++)
+    transform->real[i] /= (double) transform->size;
+  return transform->real;
+}
+
+typedef struct {
+  double level;  /* the logarithm of the mean power */
+  double weight; /* how many independent values that mean holds */
+} Band;
+
+/* Compares each band with the weighted straight line through all of them. */
+static gboolean
+follows_power_law (const Band *bands, guint count, double steepest)
+{
+  double total = 0;
+  double centre = 0;
+  double level = 0;
+  double spread = 0;
+  double slope = 0;
+
+  for (guint b = 0; b < count; b++) {
+    total += bands[b].weight;
+    centre += bands[b].weight * b;
+    level += bands[b].weight * bands[b].level;
+  }
+  for (guint b = 0; b < count; b++) {
+    double offset = b - centre / total;
+
+    spread += bands[b].weight * offset * offset;
+    slope += bands[b].weight * offset * bands[b].level;
+  }
+  for (guint b = 0; b < count; b++) {
+    double excess = bands[b].level - level / total - slope / spread * (b - centre / total);
+    /* The cube root of a mean of squares is close to normal (Wilson and Hilferty 1931). */
+    double score = 3 * sqrt (bands[b].weight) * (exp (excess / 3) - 1);
+
+    if (fabs (excess) > log (FEATURE_RATIO) && fabs (score) > FEATURE_SCORE)
+      return FALSE;
+  }
+  return slope / spread / log (BAND_RATIO) < steepest;
+}
+
+static double
+kurtosis_of_changes (const double *x, gsize count)
+{
+  double second = 0;
+  double fourth = 0;
+
+  for (gsize i = 1; i < count; i++) {
+    double square = (x[i] - x[i - 1]) * (x[i] - x[i - 1]);
+
+    second += square;
+    fourth += square * square;
+  }
+  return fourth / second * (double) (count - 1) / second;
+}
+
+gboolean
+ent_is_featureless (const double *x, gsize count)
+{
+  if (!(ent_sample_sd (x, count) > 1e-10 * fabs (ent_mean (x, count))))
+    return TRUE;
+  if (kurtosis_of_changes (x, count) > NOISE_KURTOSIS)
+    return FALSE;
+
+  g_autoptr (EntTransform) transform = ent_transform_new (count, 2 * count);
+  const double *power = ent_periodogram (transform, x, 1);
+  double bins_per_cycle = (double) transform->size / (double) count;
+  double high = HIGHEST_SHARE * (double) transform->size;
+  Band bands[MAX_BANDS];
+  guint n_bands = 0;
+
+  for (; n_bands < MAX_BANDS && high > 2 * bins_per_cycle; n_bands++) {
+    gsize first = (gsize) (high / BAND_RATIO);
+    gsize width = (gsize) high - first + 1;
+
+    /* The Hann window makes about two neighbouring cycles into one independent value. */
+    bands[n_bands] = (Band){ log (ent_mean (power + first, width) + DBL_MIN),
+                             fmax (1, (double) width / bins_per_cycle / 2) };
+    high /= BAND_RATIO;
+  }
+  return n_bands < 3 ||
+         follows_power_law (bands, n_bands,
+                            count < SHORT_COUNT ? STEEPEST_SHORT_EXPONENT : STEEPEST_EXPONENT);
+}

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* Buffers and FFTW plans for signals of one length. Any thread may make one and use it. */
+typedef struct _EntTransform EntTransform;
+
+/* Signals are padded with zeros to a power of two, of at least `padded` samples. */
+EntTransform *ent_transform_new (gsize count, gsize padded);
+void ent_transform_free (EntTransform *transform);
+
+/* Bin k of a spectrum is at k × rate / size Hz, and there are size / 2 + 1 bins. */
+gsize ent_transform_size (const EntTransform *transform);
+
+/* The one-sided power density under a Hann window, with the straight-line trend removed. The array
+ * belongs to the transform and holds until its next use. */
+const double *ent_periodogram (EntTransform *transform, const double *x, double rate);
+
+/* The sums of x[i] × x[i + lag], for lags up to size − count. The array is held as above. */
+const double *ent_autocorrelation (EntTransform *transform, const double *x);
+
+/* Whether the spectrum is no more than a power law, as that of a flat signal and of white, pink or
+ * brown noise is. */
+gboolean ent_is_featureless (const double *x, gsize count);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntTransform, ent_transform_free)
