@@ -4,37 +4,19 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "analysis/options.h"
+#include "analysis/table.h"
 #include "analysis/workspace.h"
 #include "core/error.h"
-
-static gboolean
-run_unavailable (const EntJob *job, EntResult *result, GError **error)
-{
-  return ent_fail (error, ENT_ERROR_FAILED, _("This analysis is not available yet"));
-}
-
-static const EntAnalysis steps = {
-  "steps",
-  N_("Steps"), N_("Foot contacts, cadence and stride times from accelerometers"),
-                    { ent_step_options }, run_unavailable,
-  };
-static const EntAnalysis breaths = {
-  "breaths",
-  N_("Breaths"), N_("Breath times, volumes and ventilation from airflow or a belt"),
-                      { ent_breath_options }, run_unavailable,
-  };
-static const EntAnalysis lrc = {
-  "lrc",
-  N_("Locomotor-respiratory coupling"),
-      N_("How closely breathing follows the stride"),
-          { ent_step_options, ent_breath_options, ent_coupling_options }, run_unavailable,
-  };
 
 const EntAnalysis *const *
 ent_analyses (void)
 {
-  static const EntAnalysis *const table[] = { &steps, &breaths, &lrc, NULL };
+  static const EntAnalysis *const table[] = {
+    &ent_steps_analysis,
+    &ent_breaths_analysis,
+    &ent_lrc_analysis,
+    NULL,
+  };
 
   return table;
 }
@@ -58,13 +40,28 @@ ent_analysis_new_options (const EntAnalysis *analysis)
   return options;
 }
 
+static gboolean
+set_span (EntResult *result, EntSpan wanted, GError **error)
+{
+  EntSpan whole = result->span;
+
+  if (isnan (whole.start))
+    return ent_fail (error, ENT_ERROR_INPUT, _("The recording holds no samples"));
+  if (wanted.start > whole.end || wanted.end < whole.start || wanted.start > wanted.end)
+    return ent_fail (error, ENT_ERROR_INPUT,
+                     _("The span lies outside the recording, which runs from %.2f to %.2f s"),
+                        whole.start, whole.end);
+  result->span = (EntSpan){ fmax (wanted.start, whole.start), fmin (wanted.end, whole.end) };
+  return TRUE;
+}
+
 EntResult *
 ent_analysis_run (const EntAnalysis *analysis, const EntJob *job, GError **error)
 {
   g_autoptr (EntResult) result =
       ent_result_new (analysis->id, _(analysis->title), ent_workspace_recording (job->workspace));
 
-  if (!analysis->run (job, result, error) ||
+  if (!set_span (result, job->span, error) || !analysis->run (job, result, error) ||
       g_cancellable_set_error_if_cancelled (job->cancellable, error))
     return NULL;
   return g_steal_pointer (&result);

@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "analysis/acceleration.h"
+
+/* One sensor in one run. */
+typedef struct {
+  const EntSensor *sensor;
+  const EntAcceleration *acceleration;
+  EntSite site;            /* foot or trunk */
+  const GArray *automatic; /* of double, over the whole recording */
+  GArray *contacts;        /* the same, by the method in force */
+} EntTrack;
+
+/* The settings of the manual method. */
+typedef struct {
+  double threshold;
+  double radius;
+} EntPeakPair;
+
+/* The contacts of all sensors, and which of them the totals come from. */
+typedef struct {
+  GArray *sensors;
+  EntTrack *tracks;
+  guint n_tracks;
+  const EntTrack *reference; /* its strides are the clock */
+  const EntTrack *partner;   /* the other foot, or NULL */
+  gboolean manual;
+  EntPeakPair pair;   /* in force if `manual` */
+  EntPeakPair fitted; /* the pair that best reproduces the automatic contacts */
+} EntGait;
+
+/* Narrows the result's span to that of the sensors that count. */
+EntGait *ent_gait_find (const EntJob *job, EntResult *result, GError **error);
+void ent_gait_free (EntGait *gait);
+
+/* The contacts within a span. */
+const double *ent_contacts_within (const GArray *contacts, EntSpan span, gsize *count);
+
+/* Steps within the span, each counted once. */
+guint ent_gait_steps (const EntGait *gait, EntSpan span);
+
+/* Adds the traces, parameters, method and warnings that every analysis of steps has. */
+void ent_gait_describe (const EntGait *gait, const EntJob *job, EntResult *result);
+
+/* Charts the sensors that count. The traces above must be the result's first. */
+void ent_gait_plot (const EntGait *gait, EntResult *result, EntSpan span);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntGait, ent_gait_free)

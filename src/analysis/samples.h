@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "analysis/inputs.h"
+#include "analysis/result.h"
+
+/* Samples with nothing missing between them. No analysis reaches from one stretch to another. */
+typedef struct {
+  gsize first;
+  gsize count;
+  EntSpan span;
+} EntStretch;
+
+/* Up to three channels in memory, at the times of the first. */
+typedef struct {
+  gsize count;
+  double rate;
+  EntSpan span;
+  double *times;
+  double *columns[3];
+  guint n_columns;
+  GArray *stretches; /* of EntStretch */
+} EntSamples;
+
+/* On failure too, `samples` must be cleared. */
+gboolean ent_samples_load (EntSamples *samples, const EntInput *inputs, guint n_inputs,
+                           GError **error);
+void ent_samples_clear (EntSamples *samples);
+
+/* Splits the stretches further, after values were set to NaN. */
+void ent_samples_split (EntSamples *samples);
+
+/* The stretch that holds a time, or NULL. */
+const EntStretch *ent_samples_stretch_at (const EntSamples *samples, double time);
+
+/* A stretch of `values` at an even rate of at most `highest_rate`. Returns a new array. */
+double *ent_samples_resample (const EntSamples *samples, const EntStretch *stretch,
+                              const double *values, double highest_rate, gsize *count,
+                              double *rate);
+
+/* A stream in memory for plotting `values`, which are copied. Takes `channel`. */
+EntStream *ent_samples_to_stream (const EntSamples *samples, const double *values,
+                                  EntChannel *channel);
+
+/* Narrows the result's span to what these samples cover. Fails if nothing is left. */
+gboolean ent_samples_narrow_span (const EntSamples *samples, const char *name, EntResult *result,
+                                  GError **error);
+
+/* Warns of the time in the result's span that no stretch covers. */
+void ent_samples_warn_of_gaps (const EntSamples *samples, const char *name, EntResult *result);
+
+static inline gboolean
+ent_span_holds (EntSpan span, double time)
+{
+  return time >= span.start && time <= span.end;
+}

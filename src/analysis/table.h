@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "analysis/analysis.h"
+
+/* The rows of the table of analyses, each defined in the file of its name. */
+extern const EntAnalysis ent_steps_analysis;
+extern const EntAnalysis ent_breaths_analysis;
+extern const EntAnalysis ent_lrc_analysis;
