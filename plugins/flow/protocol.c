@@ -11,6 +11,7 @@
 #define SLM_WIDTH 4
 #define COUNTS_WIDTH 5
 #define LARGEST_SLM 240 /* the sensor's 16 bits hold no more */
+#define ABSURD_SLM 999  /* even with a gain in the firmware; raw counts start above it */
 #define NEARBY_SLM 30   /* flow seldom changes by more from one sample to the next */
 
 static gsize
@@ -56,13 +57,20 @@ is_near_previous (const FlowDecoder *decoder, int value)
 }
 
 static gboolean
-read_clean_line (const FlowDecoder *decoder, gsize length, int *value)
+read_clean_line (FlowDecoder *decoder, gsize length, int *value)
 {
   if (length == field_width (decoder))
-    return parse (decoder, decoder->line, length, value);
-  /* A count under 10000 has four digits, but so has one that lost its first. */
-  return length == SLM_WIDTH && parse (decoder, decoder->line, length, value) &&
-         is_near_previous (decoder, *value);
+    return parse (decoder, decoder->line, length, value) &&
+           (to_slm (decoder, *value) <= ABSURD_SLM || is_near_previous (decoder, *value));
+  /* A count under 10000 has four digits, but so has one that lost its first. After a jump,
+   * it takes a second such line to tell. */
+  if (length != SLM_WIDTH || !parse (decoder, decoder->line, length, value) ||
+      to_slm (decoder, *value) < -FLOW_RANGE_SLM)
+    return FALSE;
+  if (!decoder->has_previous || is_near_previous (decoder, *value))
+    return TRUE;
+  decoder->previous = *value;
+  return FALSE;
 }
 
 /* The sample that the line was, supposing that junk fell in after its first `n_head` characters. */

@@ -14,6 +14,10 @@
 #define DROP_OUT_S 0.1
 /* More absurd numbers than one sensor's three axes mean that the row itself is foreign. */
 #define MOST_SPOILT_VALUES 3
+/* Among more rows than this with absurd numbers, the sound ones are sound by luck. */
+#define MOST_SPOILT_ROWS 2
+/* And so may be the first few of a connection, if garbage follows. */
+#define LUCKY_ROWS 32
 /* How long to wait for a read to end on a row's end again, as the server's packets do. */
 #define LONGEST_DOUBT_S 0.5
 
@@ -26,6 +30,7 @@ typedef enum {
 typedef struct {
   float values[TRIGNO_MOST_COLUMNS];
   RowState state;
+  guint n_foreign; /* absurd values that are finite */
   guint live;
 } Row;
 
@@ -100,23 +105,23 @@ static guint
 decode_row (const TrignoPort *port, gsize index, gboolean big_endian, Row *row)
 {
   guint n_absurd = 0;
-  guint n_foreign = 0;
 
   trigno_decode_row (port->held->data + index * row_size (port), port->n_columns, big_endian,
                      row->values);
   row->live = 0;
+  row->n_foreign = 0;
   for (guint column = 0; column < port->n_columns; column++) {
     float value = row->values[column];
 
     if (trigno_is_absurd (port->kind, value)) {
       n_absurd++;
-      n_foreign += isfinite (value) != 0;
+      row->n_foreign += isfinite (value) != 0;
     } else if (value != 0) {
       row->live |= 1U << column / port->per_slot;
     }
   }
 
-  row->state = n_foreign > MOST_SPOILT_VALUES ? ROW_FOREIGN : ROW_SOUND;
+  row->state = row->n_foreign > MOST_SPOILT_VALUES ? ROW_FOREIGN : ROW_SOUND;
   /* A stray value in a column that is not recorded harms nothing. */
   for (guint i = 0; n_absurd > 0 && row->state == ROW_SOUND && i < port->n_sensors; i++)
     for (guint axis = 0; axis < trigno_n_axes (port->kind); axis++)
@@ -183,9 +188,11 @@ warn_of_drop_outs (TrignoPort *port, const gboolean *dropped)
 static void
 push (TrignoPort *port, GArray *samples, double arrival)
 {
-  if (samples->len > 0)
-    ent_outlet_push (port->outlet, &g_array_index (samples, float, 0),
-                     samples->len / (port->n_sensors * trigno_n_axes (port->kind)), arrival);
+  guint width = port->n_sensors * trigno_n_axes (port->kind);
+
+  if (samples->len > 0 && width > 0)
+    ent_outlet_push (port->outlet, &g_array_index (samples, float, 0), samples->len / width,
+                     arrival);
   g_array_set_size (samples, 0);
 }
 
@@ -238,11 +245,16 @@ forget_rows (TrignoPort *port, gsize n_rows)
 static gsize
 count_sound_rows (TrignoPort *port)
 {
+  gboolean is_start = port->live == 0;
   guint live_before = port->live;
   Row row;
 
   for (gsize i = 0; i < n_whole_rows (port); i++) {
     decode_row (port, i, port->big_endian, &row);
+    if (row.state != ROW_SOUND && is_start && i < LUCKY_ROWS) {
+      port->live = 0;
+      return 0;
+    }
     if (row.state != ROW_SOUND) {
       gboolean sprang = i > 0 && live_before != 0 && port->live != live_before;
 
@@ -259,11 +271,14 @@ count_sound_rows (TrignoPort *port)
 static gboolean
 rows_have_moved (const TrignoPort *port)
 {
+  guint n_spoilt = 0;
   Row row;
 
   for (gsize i = 0; i < n_whole_rows (port); i++) {
     decode_row (port, i, port->big_endian, &row);
-    if (row.state == ROW_FOREIGN || (port->live != 0 && row.live & ~port->live))
+    n_spoilt += row.state == ROW_SPOILT && row.n_foreign > 0;
+    if (row.state == ROW_FOREIGN || n_spoilt > MOST_SPOILT_ROWS ||
+        (port->live != 0 && row.live & ~port->live))
       return TRUE;
   }
   return FALSE;

@@ -280,7 +280,7 @@ ent_tcp_listen (const char *address, guint16 port, GCancellable *cancellable, GE
 
   if (!socket || !g_socket_bind (socket, addresses->pdata[0], TRUE, &cause) ||
       !g_socket_listen (socket, &cause)) {
-    if (!g_cancellable_set_error_if_cancelled (cancellable, error))
+    if (!g_cancellable_set_error_if_cancelled (cancellable, error) && cause)
       explain_listen (name, cause, error);
     return NULL;
   }
