@@ -7,3 +7,4 @@ c_tests = {
   'trigno-protocol': files('test-trigno-protocol.c', '../../plugins/trigno/protocol.c',
                            '../../plugins/trigno/rate.c'),
 }
+python_tests = ['test_trigno.py', 'test_flow.py', 'test_pressure.py', 'test_simulators.py']
