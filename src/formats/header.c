@@ -146,8 +146,16 @@ collect_rows (const EntRow *rows, const EntLayout *layout, int wanted)
 {
   GPtrArray *found = g_ptr_array_new ();
   guint top = wanted < 0 ? layout->first_header : 0;
+  gboolean plain = FALSE;
+
+  /* A comment is the header only if nothing else is. */
+  for (guint i = layout->first_header; i < layout->first_data; i++)
+    plain |=
+        !rows[i].comment && !ent_row_is_blank (&rows[i]) && !is_banner (&rows[i], layout->width);
 
   for (guint i = layout->first_data; i-- > top && found->len != (guint) wanted;) {
+    if (rows[i].comment && plain)
+      continue;
     if (ent_row_is_blank (&rows[i])) {
       if (found->len > 0 && wanted < 0)
         break;

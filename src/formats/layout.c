@@ -147,7 +147,7 @@ include_spoilt_rows (const EntRow *rows, const RowType *types, guint first, guin
   return start;
 }
 
-/* The rows of words just above the data. Failing those, a comment, as NumPy writes its header. */
+/* The rows of words just above the data. Failing those, comments, as NumPy writes its header. */
 static guint
 find_header (const RowType *types, guint first_data)
 {
@@ -155,12 +155,9 @@ find_header (const RowType *types, guint first_data)
   guint found = 0;
 
   for (guint i = first_data; i-- > 0 && found < MAX_HEADER_ROWS && types[i] <= ROW_WORDS;) {
-    if (types[i] == ROW_WORDS) {
+    if (types[i] == ROW_WORDS || (types[i] == ROW_COMMENT && found == 0))
       first = i;
-      found++;
-    } else if (types[i] == ROW_COMMENT && first == first_data) {
-      first = i;
-    }
+    found += types[i] == ROW_WORDS;
   }
   return first;
 }
@@ -181,6 +178,16 @@ usual_width (const EntRow *rows, const RowType *types, guint n_rows, const GArra
       width = end;
   }
   return width;
+}
+
+/* Just below a header, this is a row of units for columns that have none. */
+static gboolean
+holds_only_dashes (const EntRow *row)
+{
+  for (guint c = 0; c < row->n_cells; c++)
+    if (*row->cells[c] && !g_str_equal (row->cells[c], "-"))
+      return FALSE;
+  return TRUE;
 }
 
 /* Prose has a number here and there, but no run of rows that are mostly numbers. */
@@ -214,5 +221,8 @@ ent_layout_find (const EntRow *rows, guint n_rows, EntLayout *layout)
   layout->width = usual_width (rows + first, types + first, n_rows - first, weights);
   layout->first_data = include_spoilt_rows (rows, types, first, layout->width);
   layout->first_header = find_header (types, layout->first_data);
+  if (layout->first_header < layout->first_data && layout->first_data + 1 < n_rows &&
+      holds_only_dashes (&rows[layout->first_data]))
+    layout->first_data++;
   return TRUE;
 }

@@ -119,14 +119,19 @@ parse_marked_negative (char *plain, char decimal, double *number)
   return TRUE;
 }
 
+static gboolean
+parse_formatted (const char *cell, char decimal, double *number)
+{
+  char plain[MAX_LENGTH] = "";
+
+  return make_plain (cell, decimal, plain) &&
+         (parse_plain (plain, decimal, number) || parse_marked_negative (plain, decimal, number));
+}
+
 gboolean
 ent_number_parse (const char *cell, char decimal, double *number)
 {
-  char plain[MAX_LENGTH];
-
-  return parse_plain (cell, decimal, number) ||
-         (make_plain (cell, decimal, plain) &&
-          (parse_plain (plain, decimal, number) || parse_marked_negative (plain, decimal, number)));
+  return parse_plain (cell, decimal, number) || parse_formatted (cell, decimal, number);
 }
 
 EntDecimalSign

@@ -14,6 +14,7 @@
 #define EVEN_RATIO 1.6
 /* In an uneven series, such as one row a breath, only a far longer step is a gap. */
 #define UNEVEN_GAP_FACTOR 3
+#define STEPS_TO_SHOW_ROUNDING 10
 
 static int
 compare_doubles (const void *a, const void *b)
@@ -65,6 +66,25 @@ ent_spacing_round_rate (double rate, double tolerance)
   return rate;
 }
 
+/* 750 Hz, written in whole milliseconds, steps by 1, 1, 2. That is rounding and not loss: the long
+ * steps are many, and all the times stay within a tick of a straight line. */
+static gboolean
+is_coarsely_rounded (const double *times, gsize count, double tick)
+{
+  gsize long_steps = 0;
+
+  if (!(fabs (remainder (log10 (tick), 1)) < 1e-6))
+    return FALSE;
+
+  double step = (times[count - 1] - times[0]) / (count - 1);
+  for (gsize i = 1; i < count; i++) {
+    if (fabs (times[0] + i * step - times[i]) > tick)
+      return FALSE;
+    long_steps += times[i] - times[i - 1] > GAP_FACTOR * tick;
+  }
+  return long_steps >= STEPS_TO_SHOW_ROUNDING;
+}
+
 gboolean
 ent_spacing_describe (EntStream *stream, const double *times)
 {
@@ -72,6 +92,11 @@ ent_spacing_describe (EntStream *stream, const double *times)
   double covered = 0;
   double scatter = 0;
   gsize n_steps = 0;
+
+  if (is_coarsely_rounded (times, stream->n_samples, spacing.usual)) {
+    spacing.gap = INFINITY;
+    spacing.even = TRUE;
+  }
 
   for (gsize i = 1; i < stream->n_samples; i++) {
     double step = times[i] - times[i - 1];

@@ -110,12 +110,13 @@ settle_lone_commas (Sample *sample, const EntSettings *options, GError **error)
         (strchr (rows[i].text, '.') || !ent_number_parse (rows[i].text, ',', &number)))
       return TRUE;
 
-  gboolean has_header =
-      layout.first_header < layout.first_data && !rows[layout.first_header].comment;
+  const EntRow *header = NULL;
   for (guint i = layout.first_header; i < layout.first_data; i++)
-    if (rows[i].n_cells == 2 && !ent_row_is_blank (&rows[i]))
-      return TRUE;
-  if (!decimal && !has_header)
+    if (!ent_row_is_blank (&rows[i]) && (!rows[i].comment || rows[i].n_cells == 2))
+      header = &rows[i];
+  if (header && header->n_cells > 1)
+    return TRUE;
+  if (!decimal && !header)
     return ent_fail (error, ENT_ERROR_FORMAT,
                      _("“%s” on line %u may be one number or two. Use --decimal comma for one, or --decimal point for two."),
                         rows[layout.first_data].text, rows[layout.first_data].line);

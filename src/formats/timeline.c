@@ -156,11 +156,12 @@ find_place (const double *times, gsize kept, double time)
 
 /* A late row fills a hole. If there is none, the clock went back over times that it had given. */
 static gboolean
-fills_hole (const double *times, gsize place, double time, double step)
+fills_hole (const double *times, gsize place, gsize kept, double time, double step)
 {
   if (place == 0)
     return times[0] - time < MAX_DISPLACEMENT * step;
-  return times[place - 1] < time;
+  return times[place - 1] < time &&
+         (place == kept - 1 || times[place] - times[place - 1] > 1.5 * step);
 }
 
 static void
@@ -200,7 +201,7 @@ straighten (EntTimeline *timeline, EntRecording *recording, GError **error)
     double time = times[i] + shift;
     gsize place = find_place (times, kept, time);
 
-    if (place < kept && fills_hole (times, place, time, spacing.usual)) {
+    if (place < kept && fills_hole (times, place, kept, time, spacing.usual)) {
       note (&moved, timeline, i);
     } else if (place < kept && place > 0 && same_values (timeline, place - 1, i)) {
       note (&copies, timeline, i);

@@ -14,7 +14,7 @@
 
 #define RIFF_HEADER 12
 #define CHUNK_HEADER 8
-#define BLOCK_VALUES (1 << 20)
+#define BLOCK_FRAMES 65536
 
 /* The file as libsndfile sees it: with the size of its data chunk put right. */
 typedef struct {
@@ -166,7 +166,7 @@ read_frames (Wav *wav, double *rows, gsize *count, GCancellable *cancellable, GE
     if (g_cancellable_set_error_if_cancelled (cancellable, error))
       return FALSE;
     got = sf_readf_double (wav->sound, rows + *count * width,
-                           MIN (BLOCK_VALUES / width, wav->info.frames - *count));
+                           MIN (BLOCK_FRAMES, wav->info.frames - (sf_count_t) *count));
   }
   for (gsize i = 0; i < *count * width; i++)
     rows[i] = isfinite (rows[i]) ? rows[i] + bias : NAN;

@@ -1,1 +1,5 @@
-c_tests = {}
+c_tests = {
+  'table-cells': files('test-cells.c'),
+  'import': files('test-import.c'),
+}
+python_tests = ['test_tables.py', 'test_table_times.py', 'test_import_files.py']
