@@ -19,9 +19,9 @@
 #define SHORTEST_WINDOW 20.0
 #define LONGEST_WINDOW 300.0
 #define KNOTS_PER_WINDOW 4
-/* A curve must lie this many expected errors above the straight line, on average, to be believed.
+/* A curve must lie this many times its noise above the straight line, on average, to be believed.
  */
-#define BENT 4.0
+#define BENT 3.0
 
 /* The samples between two losses. Its clock is the polyline through the knots, extended. */
 typedef struct {
@@ -183,33 +183,50 @@ trace_envelope (const GArray *prompt, double window)
   return knots;
 }
 
-/* A hull cuts across the inside of a bend. Tracing what the first pass left over takes that out. */
+/* The envelope of what the knots leave unexplained. */
+static GArray *
+trace_remainder (const GArray *prompt, const GArray *knots, double window)
+{
+  g_autoptr (GArray) remainder = g_array_copy ((GArray *) prompt);
+
+  for (guint i = 0; i < remainder->len; i++)
+    items (remainder)[i].arrival -= polyline_at (knots, items (remainder)[i].tick);
+  return trace_envelope (remainder, window);
+}
+
+/* A hull cuts across the inside of a bend. A second pass takes that out. */
 static GArray *
 fit_curve (const GArray *prompt, double window)
 {
   GArray *knots = trace_envelope (prompt, window);
-  g_autoptr (GArray) left_over = g_array_copy ((GArray *) prompt);
+  g_autoptr (GArray) correction = trace_remainder (prompt, knots, window);
 
-  for (guint i = 0; i < left_over->len; i++)
-    items (left_over)[i].arrival -= polyline_at (knots, items (left_over)[i].tick);
-
-  g_autoptr (GArray) correction = trace_envelope (left_over, window);
   for (guint i = 0; i < knots->len; i++)
     items (knots)[i].arrival += items (correction)[i].arrival;
   return knots;
 }
 
-static gboolean
-is_believable_curve (const GArray *knots, EntLine line, double expected_error)
+static double
+mean_height (const GArray *knots, EntLine above)
 {
-  double height = 0;
+  double sum = 0;
 
-  for (guint i = 0; i < knots->len; i++) {
-    if (i > 0 && items (knots)[i].arrival <= items (knots)[i - 1].arrival)
+  for (guint i = 0; i < knots->len; i++)
+    sum += items (knots)[i].arrival - ent_line_at (above, items (knots)[i].tick);
+  return sum / knots->len;
+}
+
+/* Any curve lies above the line, by its own noise. Halving the window adds as much noise again. */
+static gboolean
+is_believable_curve (const GArray *knots, const GArray *prompt, EntLine line, double window)
+{
+  g_autoptr (GArray) finer = trace_remainder (prompt, knots, window / 2);
+  double noise = fmax (mean_height (finer, (EntLine){ { 0 } }), WANTED_ERROR / 2);
+
+  for (guint i = 1; i < knots->len; i++)
+    if (items (knots)[i].arrival <= items (knots)[i - 1].arrival)
       return FALSE;
-    height += (items (knots)[i].arrival - ent_line_at (line, items (knots)[i].tick)) / knots->len;
-  }
-  return height > BENT * expected_error;
+  return mean_height (knots, line) > BENT * noise;
 }
 
 static GArray *
@@ -224,8 +241,7 @@ fit_run (const EntObservation *points, gsize count, EntClockPrior prior, EntCloc
   if (length > 2 * window) {
     g_autoptr (GArray) curve = fit_curve (prompt, window / trend.slope);
 
-    if (is_believable_curve (curve, line,
-                             fmax (NOISE_PER_WINDOW * trend.noise / window, WANTED_ERROR / 2)))
+    if (is_believable_curve (curve, prompt, line, window / trend.slope))
       return g_steal_pointer (&curve);
   }
 
@@ -313,10 +329,8 @@ ent_clock_fit_solve (EntClockFit *fit, EntClockPrior prior, double sample_ticks)
   if (!known)
     trend = (EntClockTrend){ GUESSED_SLOPE, 1, trend.noise };
 
-  g_autoptr (GArray) edges = ent_clock_find_losses (items (fit->points), fit->points->len, trend,
-                                                    sample_ticks * trend.slope);
-  g_array_prepend_vals (edges, &(gsize){ 0 }, 1);
-  g_array_append_vals (edges, &(gsize){ fit->points->len }, 1);
+  g_autoptr (GArray) edges = ent_clock_split_at_losses (items (fit->points), fit->points->len,
+                                                        trend, sample_ticks * trend.slope);
   fit_runs (fit, edges, trend);
   fit->residual = measure_residual (fit);
   return known;

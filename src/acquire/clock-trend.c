@@ -17,10 +17,10 @@
 #define LOSS_OVER_NOISE 3.0
 /* The level before a step is the least delay of this many seconds. */
 #define LOOK_BACK 3.0
-/* The last reads before a loss are rarely the earliest ones, so a step starts a little early. */
-#define LOOK_AHEAD 0.75
-/* A new level must hold for this long. Less than CONVINCING raises the threshold. */
-#define SHORTEST_EVIDENCE 0.5
+/* A new level must hold for this long: up to the end, where it could yet be a stall, or up to the
+ * next loss. Less than CONVINCING raises the threshold. */
+#define EVIDENCE_AT_END 0.5
+#define EVIDENCE_BETWEEN 0.05
 #define CONVINCING 3.0
 
 static double
@@ -97,8 +97,8 @@ ent_clock_trend (const EntObservation *points, gsize count)
 
 typedef struct {
   const EntObservation *points;
-  gsize count;
   double slope;
+  double tolerance;
   const double *ceiling;
   double threshold;
 } Search;
@@ -110,73 +110,102 @@ seconds_between (const Search *search, gsize first, gsize last)
 }
 
 static double
-level_before (const Search *search, gsize run_start, gsize last)
+level_before (const Search *search, gsize start, gsize step)
 {
-  double level = search->ceiling[last];
+  double level = search->ceiling[step - 1];
 
-  for (gsize i = last; i-- > run_start && seconds_between (search, i, last) < LOOK_BACK;)
+  for (gsize i = step - 1; i-- > start && seconds_between (search, i, step - 1) < LOOK_BACK;)
     level = fmin (level, search->ceiling[i]);
   return level;
 }
 
-/* A backlog that is still draining when the recording ends is no loss. */
-static gboolean
-holds_level (const Search *search, gsize first)
+/* As low as drift allows, up to the first prompt read that is well past the step. After a long
+ * stall that one is far away. */
+static double
+level_after (const Search *search, gsize step, gsize end)
 {
-  double length = seconds_between (search, first, search->count - 1);
+  double level = INFINITY;
+
+  for (gsize i = step; i < end; i++) {
+    double delay = delay_of (search->points[i], search->slope);
+    double distance = seconds_between (search, step, i);
+
+    level = fmin (level, delay - search->tolerance * distance);
+    if (distance > CONVINCING && delay <= search->ceiling[i])
+      break;
+  }
+  return level;
+}
+
+/* A backlog that is still draining is no loss. */
+static gboolean
+holds_level (const Search *search, gsize step, double evidence)
+{
   double least = INFINITY;
 
-  if (length >= 2 * CONVINCING)
+  if (evidence >= 2 * CONVINCING)
     return TRUE;
-  for (gsize i = first; seconds_between (search, first, i) < length / 2; i++)
+  for (gsize i = step; seconds_between (search, step, i) < evidence / 2; i++)
     least = fmin (least, delay_of (search->points[i], search->slope));
-  return least - search->ceiling[first] < search->threshold;
+  return least - search->ceiling[step] < search->threshold * (1 + CONVINCING / evidence);
 }
 
+/* Whether the points from `step` to `end` lie lastingly above those from `start` to it. */
 static gboolean
-steps_up_at (const Search *search, gsize run_start, gsize index)
+is_loss (const Search *search, gsize start, gsize step, gsize end, double least_evidence)
 {
-  double evidence = seconds_between (search, index, search->count - 1);
+  double evidence = seconds_between (search, step, end - 1);
 
-  if (evidence < SHORTEST_EVIDENCE || search->ceiling[index] <= search->ceiling[index - 1])
-    return FALSE;
-
-  double rise = search->ceiling[index] - level_before (search, run_start, index - 1);
-  return rise > search->threshold * (1 + CONVINCING / evidence) && holds_level (search, index);
+  return evidence >= least_evidence &&
+         level_after (search, step, end) - level_before (search, start, step) >
+             search->threshold * (1 + CONVINCING / evidence) &&
+         holds_level (search, step, evidence);
 }
 
-/* Of the rises that follow closely, the largest is the loss itself. */
-static gsize
-locate_step (const Search *search, gsize first)
+static double
+jump_at (const Search *search, gsize index)
 {
-  const double *ceiling = search->ceiling;
-  gsize step = first;
-
-  for (gsize i = first + 1; i < search->count && seconds_between (search, first, i) < LOOK_AHEAD &&
-                            seconds_between (search, i, search->count - 1) >= SHORTEST_EVIDENCE;
-       i++)
-    if (ceiling[i] - ceiling[i - 1] > ceiling[step] - ceiling[step - 1])
-      step = i;
-  return step;
+  return search->ceiling[index] - search->ceiling[index - 1];
 }
 
+static int
+largest_jump_first (gconstpointer a, gconstpointer b, gpointer search)
+{
+  double difference = jump_at (search, *(const gsize *) b) - jump_at (search, *(const gsize *) a);
+
+  return (difference > 0) - (difference < 0);
+}
+
+/* The last reads before a loss are rarely prompt ones, so the ceiling climbs a little there too.
+ * Taking the largest jumps first leaves those climbs with too little evidence. */
 GArray *
-ent_clock_find_losses (const EntObservation *points, gsize count, EntClockTrend trend,
-                       double sample_period)
+ent_clock_split_at_losses (const EntObservation *points, gsize count, EntClockTrend trend,
+                           double sample_period)
 {
-  g_autofree double *ceiling =
-      ent_envelope_ceiling (points, count, trend.slope, WANDER + 2 * trend.tolerance);
+  double tolerance = WANDER + 2 * trend.tolerance;
   double threshold =
       fmax (fmax (SMALLEST_LOSS, 0.5 * sample_period), LOSS_OVER_NOISE * trend.noise);
-  const Search search = { points, count, trend.slope, ceiling, threshold };
-  GArray *losses = g_array_new (FALSE, FALSE, sizeof (gsize));
-  gsize run_start = 0;
+  g_autofree double *ceiling = ent_envelope_ceiling (points, count, trend.slope, tolerance);
+  Search search = { points, trend.slope, tolerance, ceiling, threshold };
+  g_autoptr (GArray) candidates = g_array_new (FALSE, FALSE, sizeof (gsize));
+  GArray *edges =
+      g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (gsize)), (gsize[]){ 0, count }, 2);
 
-  for (gsize i = 1; i < count; i++) {
-    if (steps_up_at (&search, run_start, i)) {
-      i = run_start = locate_step (&search, i);
-      g_array_append_val (losses, run_start);
-    }
+  for (gsize i = 1; i < count; i++)
+    if (jump_at (&search, i) > threshold / 2)
+      g_array_append_val (candidates, i);
+  g_array_sort_with_data (candidates, largest_jump_first, &search);
+
+  for (guint i = 0; i < candidates->len; i++) {
+    const gsize *edge = (const gsize *) edges->data;
+    gsize step = g_array_index (candidates, gsize, i);
+    guint next = 1;
+
+    while (edge[next] < step)
+      next++;
+    if (is_loss (&search, edge[next - 1], step, edge[next],
+                 edge[next] == count ? EVIDENCE_AT_END : EVIDENCE_BETWEEN))
+      g_array_insert_val (edges, next, step);
   }
-  return losses;
+  return edges;
 }

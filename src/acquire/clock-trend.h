@@ -16,7 +16,7 @@ EntClockTrend ent_clock_trend (const EntObservation *points, gsize count);
 /* The observation with the least delay in each second of arrivals. With a NaN slope, the last. */
 GArray *ent_clock_earliest_each_second (const EntObservation *points, gsize count, double slope);
 
-/* Finds where the envelope steps up for good, which means that samples were lost. Returns, as
- * gsize, the index of the first observation after each step. */
-GArray *ent_clock_find_losses (const EntObservation *points, gsize count, EntClockTrend trend,
-                               double sample_period);
+/* Cuts the observations where their envelope steps up for good, which means that samples were lost.
+ * Returns, as gsize, the index at which each run begins, and then `count`. */
+GArray *ent_clock_split_at_losses (const EntObservation *points, gsize count, EntClockTrend trend,
+                                   double sample_period);

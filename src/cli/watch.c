@@ -59,6 +59,7 @@ show_progress (Watch *watch, const Census *census)
 static void
 tell_state (Watch *watch, guint index, const EntDeviceStatus *status)
 {
+  const EntDeviceConfig *config = ent_recorder_config (watch->recorder, index);
   char **told = (char **) &watch->told->pdata[index];
   const char *news = status->state == ENT_DEVICE_WAITING ? status->message
                                                          : ent_device_state_label (status->state);
@@ -67,9 +68,10 @@ tell_state (Watch *watch, guint index, const EntDeviceStatus *status)
     return;
   g_free (*told);
   *told = g_strdup (news);
-  if (status->state == ENT_DEVICE_WAITING || status->state == ENT_DEVICE_LIVE) {
+  if (status->state == ENT_DEVICE_LIVE ||
+      (status->state == ENT_DEVICE_WAITING && !config->simulated)) {
     clear_progress (watch);
-    ent_cli_say ("%s: %s", ent_recorder_config (watch->recorder, index)->name, news);
+    ent_cli_say ("%s: %s", config->name, news);
   }
 }
 

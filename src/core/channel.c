@@ -58,14 +58,27 @@ is_unit_of (const EntChannel *channel, const char *word)
          ent_unit_factor (word, channel->unit) == 1;
 }
 
+/* Words end at punctuation, at "accX", and at the axis of "accx" and "ax". Some are empty. */
+static GStrv
+split_words (const char *name)
+{
+  static GRegex *boundary;
+  g_autofree char *valid = g_utf8_make_valid (name, -1);
+
+  if (g_once_init_enter (&boundary))
+    g_once_init_leave (&boundary,
+                       g_regex_new ("[\\s_.:,()\\[\\]]+|-(?!\\d)|(?<=[a-z0-9])(?=[XYZ](?![a-z]))|"
+                                    "(?i)(?<=acc|accel|^a)(?=[xyz](?![a-z]))",
+                                    0, 0, NULL));
+
+  g_autofree char *spaced = g_regex_replace_literal (boundary, valid, -1, 0, " ", 0, NULL);
+  return g_strsplit (spaced, " ", -1);
+}
+
 char *
 ent_channel_sensor (const EntChannel *channel, char *axis)
 {
-  /* Words end at punctuation, at "accX", and at the axis of "accx" and "ax". */
-  g_auto (GStrv) words =
-      g_regex_split_simple ("[\\s_.:,()\\[\\]]+|-(?!\\d)|(?<=[a-z0-9])(?=[XYZ](?![a-z]))|"
-                            "(?i)(?<=acc|accel|^a)(?=[xyz](?![a-z]))",
-                            channel->name, 0, 0);
+  g_auto (GStrv) words = split_words (channel->name);
   GString *sensor = g_string_new (NULL);
   char found = 0;
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 #include "core/error.h"
 #include "core/facts.h"
@@ -13,7 +14,8 @@ typedef struct {
   EntRecording *recording;
   EntClocks *clocks;
   GPtrArray *tracks;   /* in the order of the recording's streams */
-  GHashTable *indices; /* stream id → 1 + its index */
+  GHashTable *by_id;   /* of the tracks */
+  GPtrArray *devices;  /* their names, in the order of the set-up */
   GHashTable *orphans; /* ids of blocks that came with no declaration before them */
   gboolean missed_blocks;
   double end;
@@ -29,7 +31,8 @@ build_clear (Build *build)
   g_clear_pointer (&build->recording, ent_recording_unref);
   g_clear_pointer (&build->tracks, g_ptr_array_unref);
   g_clear_pointer (&build->clocks, ent_clocks_free);
-  g_clear_pointer (&build->indices, g_hash_table_unref);
+  g_clear_pointer (&build->by_id, g_hash_table_unref);
+  g_clear_pointer (&build->devices, g_ptr_array_unref);
   g_clear_pointer (&build->orphans, g_hash_table_unref);
   g_clear_pointer (&build->times, g_array_unref);
   g_clear_pointer (&build->rows, g_array_unref);
@@ -45,7 +48,8 @@ build_reset (Build *build)
     .recording = ent_recording_new (),
     .clocks = ent_clocks_new (),
     .tracks = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_track_free),
-    .indices = g_hash_table_new (NULL, NULL),
+    .by_id = g_hash_table_new (NULL, NULL),
+    .devices = g_ptr_array_new_with_free_func (g_free),
     .orphans = g_hash_table_new (NULL, NULL),
     .end = NAN,
     .times = g_array_new (FALSE, FALSE, sizeof (double)),
@@ -75,18 +79,21 @@ read_start (EntRecording *recording, GVariantDict *facts)
 }
 
 static void
-read_device (EntRecording *recording, GVariantDict *facts)
+read_device (Build *build, GVariantDict *facts)
 {
+  EntRecording *recording = build->recording;
   g_autofree char *name = ent_facts_text (facts, "name");
   g_autoptr (GVariantDict) device = g_variant_dict_new (NULL);
 
   if (!name || !*name)
     return;
+  g_strdelimit (name, "/.", '_');
+  if (!g_variant_dict_contains (recording->devices, name))
+    g_ptr_array_add (build->devices, g_strdup (name));
   merge_member (device, recording->devices, name);
   merge_member (device, facts, "facts");
   recording->simulated |= ent_facts_number (device, "simulated") > 0;
-  g_variant_dict_insert_value (recording->devices, g_strdelimit (name, "/.", '_'),
-                               g_variant_dict_end (device));
+  g_variant_dict_insert_value (recording->devices, name, g_variant_dict_end (device));
 }
 
 static void
@@ -97,12 +104,12 @@ read_stream (Build *build, GVariantDict *facts)
   g_variant_dict_lookup (facts, "id", "x", &id);
   gpointer key = GUINT_TO_POINTER ((guint32) id);
   EntTrack *track =
-      g_hash_table_contains (build->indices, key) ? NULL : ent_track_new (facts, build->clocks);
+      g_hash_table_contains (build->by_id, key) ? NULL : ent_track_new (facts, build->clocks);
   if (!track)
     return;
 
   g_ptr_array_add (build->tracks, track);
-  g_hash_table_insert (build->indices, key, GUINT_TO_POINTER (build->tracks->len));
+  g_hash_table_insert (build->by_id, key, track);
   build->missed_blocks |= g_hash_table_remove (build->orphans, key);
 }
 
@@ -129,7 +136,7 @@ read_facts (EntRecordType type, GVariantDict *facts, gpointer user_data)
     read_start (build->recording, facts);
     break;
   case ENT_RECORD_DEVICE:
-    read_device (build->recording, facts);
+    read_device (build, facts);
     break;
   case ENT_RECORD_STREAM:
     read_stream (build, facts);
@@ -147,21 +154,16 @@ read_facts (EntRecordType type, GVariantDict *facts, gpointer user_data)
 }
 
 static EntTrack *
-find_track (Build *build, const EntBlockHeader *block, guint *index)
+find_track (Build *build, const EntBlockHeader *block)
 {
-  guint number =
-      GPOINTER_TO_UINT (g_hash_table_lookup (build->indices, GUINT_TO_POINTER (block->stream)));
-
-  *index = number - 1;
-  return number > 0 ? build->tracks->pdata[number - 1] : NULL;
+  return g_hash_table_lookup (build->by_id, GUINT_TO_POINTER (block->stream));
 }
 
 static void
 observe_block (const EntBlockHeader *block, const float *rows, gpointer user_data)
 {
   Build *build = user_data;
-  guint index = 0;
-  EntTrack *track = find_track (build, block, &index);
+  EntTrack *track = find_track (build, block);
 
   if (track)
     ent_track_observe (track, block);
@@ -174,13 +176,14 @@ write_block (const EntBlockHeader *block, const float *rows, gpointer user_data)
 {
   Build *build = user_data;
   guint index = 0;
-  EntTrack *track = find_track (build, block, &index);
+  EntTrack *track = find_track (build, block);
   guint n_values = block->n_rows * block->n_channels;
   double *times = (double *) g_array_set_size (build->times, block->n_rows)->data;
   double *values = (double *) g_array_set_size (build->rows, n_values)->data;
 
   if (!track || !ent_track_time (track, block, times))
     return;
+  g_ptr_array_find (build->tracks, track, &index);
   for (guint i = 0; i < n_values; i++)
     values[i] = rows[i];
   ent_writer_append (build->writer, index, times, values, block->n_rows);
@@ -227,23 +230,34 @@ write_samples (Build *build, const char *journal, const char *path, GError **err
   return ent_journal_read (journal, &(EntJournalVisitor){ write_block }, build, &health, error);
 }
 
-static void
-warn_of_silent_devices (EntRecording *recording)
+static gboolean
+belongs_to (EntTrack *track, const char *device)
 {
-  g_autoptr (GVariant) devices = ent_facts_to_variant (recording->devices);
+  const char *name = ent_track_stream (track)->name;
 
-  for (gsize i = 0; i < g_variant_n_children (devices); i++) {
-    const char *name = NULL;
-    gsize n_samples = 0;
+  return g_str_has_prefix (name, device) && name[strlen (device)] == '.';
+}
 
-    g_variant_get_child (devices, i, "{&sv}", &name, NULL);
-    g_autofree char *prefix = g_strconcat (name, ".", NULL);
-    for (guint s = 0; s < recording->streams->len; s++)
-      if (g_str_has_prefix (ent_recording_stream (recording, s)->name, prefix))
-        n_samples += ent_recording_stream (recording, s)->n_samples;
-    if (n_samples == 0)
-      ent_recording_warn (recording, _("The device %s sent no samples."), name);
+/* Streams follow the order of their devices, whichever delivered first. */
+static void
+list_streams (Build *build)
+{
+  GPtrArray *tracks = build->tracks;
+  guint n_placed = 0;
+
+  for (guint d = 0; d < build->devices->len; d++) {
+    const char *device = build->devices->pdata[d];
+    guint before = n_placed;
+
+    for (guint i = n_placed; i < tracks->len; i++)
+      if (belongs_to (tracks->pdata[i], device))
+        g_ptr_array_insert (tracks, (int) n_placed++, g_ptr_array_steal_index (tracks, i));
+    if (n_placed == before)
+      ent_recording_warn (build->recording, _("The device %s sent no samples."), device);
   }
+  for (guint i = 0; i < tracks->len; i++)
+    ent_recording_add_stream (build->recording,
+                              ent_stream_ref (ent_track_stream (tracks->pdata[i])));
 }
 
 gboolean
@@ -259,9 +273,7 @@ ent_session_build (const char *journal_path, const char *session_path, gboolean 
   *damaged = health.damaged_bytes > 0 || g_hash_table_size (build.orphans) > 0;
 
   EntRecording *recording = build.recording;
-  for (guint i = 0; i < build.tracks->len; i++)
-    ent_recording_add_stream (recording,
-                              ent_stream_ref (ent_track_stream (build.tracks->pdata[i])));
+  list_streams (&build);
 
   double last_arrival = ent_recording_span (recording).end;
   if (isnan (last_arrival))
@@ -271,7 +283,6 @@ ent_session_build (const char *journal_path, const char *session_path, gboolean 
 
   for (guint i = 0; i < build.tracks->len; i++)
     ent_track_finish (build.tracks->pdata[i], fmax (build.end, last_arrival), recording);
-  warn_of_silent_devices (recording);
   if (*damaged)
     ent_recording_warn (recording, _("The journal was damaged. Samples in its unreadable parts are missing, and marked as gaps where that can be told."));
   return ent_writer_commit (build.writer, error);

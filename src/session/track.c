@@ -208,7 +208,7 @@ time_clocked_rows (EntTrack *track, const EntBlockHeader *block, gboolean follow
   track->period = ent_clock_fit_slope (track->fit) * tick_of (track, 1);
 
   double delay = block->time - track->hold - (track->last_time - track->time_offset);
-  track->longest_delay = fmax (track->longest_delay, delay);
+  track->longest_delay = fmax (track->longest_delay, delay + track->last_time - times[0]);
   if ((track->blocks_seen - 1) % (track->n_blocks / MAX_KEPT_DELAYS + 1) == 0)
     g_array_append_val (track->delays, delay);
 }
