@@ -3,6 +3,8 @@
 
 import json
 import os
+import random
+import socket
 import subprocess
 from pathlib import Path
 
@@ -27,6 +29,43 @@ class Cli:
 
     def json(self, *args, **options):
         return json.loads(self.run(*args, "--json", **options).stdout)
+
+
+def is_free(port):
+    with socket.socket() as probe:
+        try:
+            probe.bind(("127.0.0.1", port))
+        except OSError:
+            return False
+    return True
+
+
+@pytest.fixture
+def free_port():
+    """Gives the first of five free loopback ports, below those that the system hands out."""
+    def find():
+        while True:
+            first = random.randrange(10000, 29000, 5)
+            if all(is_free(first + i) for i in range(5)):
+                return first
+    return find
+
+
+@pytest.fixture
+def spawn(cli):
+    """Starts entrain-cli in the background, and kills what is left after the test."""
+    started = []
+
+    def start(*args):
+        started.append(subprocess.Popen([cli.path, *map(str, args)], stderr=subprocess.PIPE,
+                                        text=True))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+        process.stderr.close()
 
 
 @pytest.fixture(scope="session")

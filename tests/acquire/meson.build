@@ -1,1 +1,5 @@
-c_tests = {}
+network_sources = files('network.c')
+c_tests = {
+  'clock-fit': files('test-clock-fit.c') + network_sources,
+  'live': files('test-live.c') + network_sources,
+}

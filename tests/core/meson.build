@@ -1,1 +1,1 @@
-c_tests = {}
+c_tests = { 'core': files('test-core.c') }
