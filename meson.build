@@ -79,6 +79,7 @@ entrain_dep = declare_dependency(
 )
 
 subdir('plugins')
+alias_target('device-plugins', plugins)
 subdir('src/cli')
 subdir('ui')
 subdir('src/app')
