@@ -32,17 +32,18 @@ log_event (EntDevice *device, const char *message, gboolean warn)
     g_async_queue_push (hub->warnings, g_steal_pointer (&line));
 }
 
-static void
-note_failure (EntDevice *device, const GError *error)
+void
+ent_device_lost (EntDevice *device, const GError *cause)
 {
-  const char *message = error ? error->message : _("The device stopped sending.");
+  const char *message = cause ? cause->message : _("The device stopped sending.");
 
+  ent_device_restart_clocks (device);
   g_mutex_lock (&device->mutex);
   g_free (device->failure);
   device->failure = ent_printable (message);
   device->failed_at = ent_now ();
-  device->needs_setup = g_error_matches (error, ENT_ERROR, ENT_ERROR_SETUP) ||
-                        g_error_matches (error, ENT_ERROR, ENT_ERROR_USAGE);
+  device->needs_setup = g_error_matches (cause, ENT_ERROR, ENT_ERROR_SETUP) ||
+                        g_error_matches (cause, ENT_ERROR, ENT_ERROR_USAGE);
   g_mutex_unlock (&device->mutex);
 
   if (g_strcmp0 (message, device->reported_failure) != 0) {
@@ -63,10 +64,9 @@ run_driver (gpointer data)
   do {
     g_autoptr (GError) error = NULL;
 
-    ent_device_restart_clocks (device);
     device->config->module->run (device, &error);
     if (!g_cancellable_is_cancelled (device->cancellable))
-      note_failure (device, error);
+      ent_device_lost (device, error);
   } while (ent_sleep_until (ent_now () + RETRY_DELAY, device->cancellable));
   g_main_context_pop_thread_default (context);
   return NULL;
@@ -110,6 +110,7 @@ ent_device_start (EntHub *hub, const EntDeviceConfig *config, GError **error)
     .outlets = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_outlet_free),
     .facts = g_variant_dict_new (NULL),
     .lives = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_live_unref),
+    .segment = 1,
     .simulated = config->simulated,
     .failed_at = NAN,
     .delivered_at = NAN,

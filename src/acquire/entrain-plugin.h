@@ -6,6 +6,8 @@
  *
  * It only grows: enums at their end, structs into their reserved fields, which must be zero. */
 
+#include <math.h>
+
 #include "core/error.h"
 #include "core/kinds.h"
 #include "core/setting-spec.h"
@@ -78,6 +80,10 @@ ENT_API EntOutlet *ent_device_open_stream (EntDevice *device, const EntStreamSpe
 
 /* The device has restarted its sampling: what follows is timed afresh, after a gap. */
 ENT_API void ent_device_restart_clocks (EntDevice *device);
+
+/* The connection has failed, but the driver awaits the next one without returning, as a listener
+ * does. Entrain treats it as any other failure, and restarts the clocks. */
+ENT_API void ent_device_lost (EntDevice *device, const GError *cause);
 
 /* Delivers rows × channels of a clocked stream. `arrival` is from the read that completed them. */
 ENT_API void ent_outlet_push (EntOutlet *outlet, const float *rows, gsize n_rows, double arrival);
