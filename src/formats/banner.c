@@ -3,6 +3,7 @@
 #include "formats/banner.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "formats/number.h"
 
@@ -83,4 +84,10 @@ ent_banner_date_order (const char *banner)
   if (!g_match_info_matches (match))
     return ENT_DATE_ORDER_UNKNOWN;
   return has_group (match, 1) ? ENT_DATE_ORDER_DAY_FIRST : ENT_DATE_ORDER_MONTH_FIRST;
+}
+
+const char *
+ent_banner_acceleration_unit (const char *banner)
+{
+  return strstr (banner, "Data File Created By ActiGraph") ? "g" : NULL;
 }

@@ -14,3 +14,6 @@ GStrv ent_banner_labels (const char *banner);
 
 /* From a pattern such as "M/d/yyyy". */
 EntDateOrder ent_banner_date_order (const char *banner);
+
+/* The unit of acceleration that the banner's writer always uses and does not state, or NULL. */
+const char *ent_banner_acceleration_unit (const char *banner);

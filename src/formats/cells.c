@@ -19,6 +19,10 @@ trim (char *start, char *end)
   while (end > start && (g_ascii_isspace (end[-1]) ||
                          (end - start >= 2 && memcmp (end - 2, NO_BREAK_SPACE, 2) == 0)))
     end -= g_ascii_isspace (end[-1]) ? 1 : 2;
+  if (end - start >= 2 && *start == '\'' && end[-1] == '\'') {
+    start++;
+    end--;
+  }
   *end = '\0';
   return start;
 }

@@ -22,7 +22,7 @@ filled_width (const EntRow *row)
   return width;
 }
 
-/* A title or a setting, such as "Rate: 100 Hz", has one cell or ends its first with a colon. */
+/* A title or a setting, such as "Rate: 100 Hz", has one cell or ends its first with : or =. */
 static gboolean
 is_banner (const EntRow *row, guint width)
 {
@@ -30,7 +30,7 @@ is_banner (const EntRow *row, guint width)
 
   if (row->comment && filled_width (row) != width)
     return TRUE;
-  if (g_str_has_suffix (first, ":"))
+  if (g_str_has_suffix (first, ":") || g_str_has_suffix (first, "="))
     return TRUE;
   return filled_width (row) <= 1 && (width > 1 || strstr (first, ": ") || strchr (first, '='));
 }
@@ -94,12 +94,12 @@ clean_name (const char *cell)
 }
 
 static GStrv
-copy_cells (const EntRow *row, guint width)
+copy_cells (const EntRow *row, guint width, guint indent)
 {
   GStrv cells = g_new0 (char *, width + 1);
 
   for (guint c = 0; c < width; c++)
-    cells[c] = clean_name (row ? ent_row_cell (row, c) : "");
+    cells[c] = clean_name (row && c >= indent ? ent_row_cell (row, c - indent) : "");
   return cells;
 }
 
@@ -184,6 +184,8 @@ ent_header_read (EntHeader *header, const EntRow *rows, const EntLayout *layout,
 {
   g_autoptr (GPtrArray) found = collect_rows (rows, layout, n_header_rows);
   const EntRow *units = NULL;
+  const EntRow *data = &rows[layout->first_data];
+  guint indent = 0;
   guint next = 0;
 
   *header = (EntHeader){ .width = layout->width };
@@ -195,12 +197,15 @@ ent_header_read (EntHeader *header, const EntRow *rows, const EntLayout *layout,
   if (next < found->len) {
     header->row = found->pdata[next++];
     header->width = MAX (layout->width, filled_width (header->row));
-    if (!check_width (header, &rows[layout->first_data], layout->width, error))
+    /* R writes a quoted row number, with no name, before each row. */
+    indent = header->row->n_cells + 1 == layout->width && data->text &&
+             g_str_has_prefix (data->text, "\"1\"");
+    if (!indent && !check_width (header, data, layout->width, error))
       return FALSE;
   }
 
-  header->names = copy_cells (header->row, header->width);
-  header->units = copy_cells (units, header->width);
+  header->names = copy_cells (header->row, header->width, indent);
+  header->units = copy_cells (units, header->width, 0);
   for (; next < found->len; next++)
     add_headings (header->names, found->pdata[next], n_header_rows >= 0);
   return TRUE;

@@ -60,6 +60,24 @@ weigh_columns (const EntRow *rows, guint n_rows)
   return weights;
 }
 
+static gboolean
+starts_with_time (const EntRow *row)
+{
+  return ent_cell_type (row->cells[0]) == ENT_CELL_TEXT && ent_vocabulary_is_time (row->cells[0]);
+}
+
+/* ",0,1,2", as pandas heads a table that has no names. */
+static gboolean
+numbers_its_columns (const EntRow *row)
+{
+  guint64 number = 0;
+
+  for (guint c = 1; c < row->n_cells; c++)
+    if (!g_ascii_string_to_unsigned (row->cells[c], 10, c - 1, c - 1, &number, NULL))
+      return FALSE;
+  return row->line == 1 && !*row->cells[0];
+}
+
 static RowType
 classify (const EntRow *row, const GArray *weights)
 {
@@ -85,8 +103,9 @@ classify (const EntRow *row, const GArray *weights)
   if (values == 0 || (words > 0 && count_values (row) == 0))
     return ROW_WORDS;
   /* Columns may be named by numbers: "time, 1, 2, 3". */
-  if (words > 0 && ent_cell_type (row->cells[0]) == ENT_CELL_TEXT &&
-      ent_vocabulary_is_time (row->cells[0]))
+  if (words > 0 && starts_with_time (row))
+    return ROW_WORDS;
+  if (numbers_its_columns (row))
     return ROW_WORDS;
   if (words >= values)
     return ROW_MIXED;
@@ -94,9 +113,9 @@ classify (const EntRow *row, const GArray *weights)
 }
 
 /* The first row of the first convincing run of data, or else of the longest. A row of words ends a
- * run. Returns n_rows if there is no data. */
+ * run, unless it is a spoilt row under a time column. Returns n_rows if there is no data. */
 static guint
-find_run (const RowType *types, guint n_rows)
+find_run (const EntRow *rows, const RowType *types, guint n_rows)
 {
   guint best = n_rows;
   guint best_length = 0;
@@ -105,7 +124,9 @@ find_run (const RowType *types, guint n_rows)
   guint full = 0;
 
   for (guint i = 0; i < n_rows; i++) {
-    if (types[i] == ROW_WORDS)
+    if (types[i] == ROW_WORDS &&
+        !(length > 0 && start > 0 && types[i - 1] >= ROW_SPARSE &&
+          starts_with_time (&rows[start - 1]) && !starts_with_time (&rows[i])))
       length = full = 0;
     if (types[i] < ROW_SPARSE)
       continue;
@@ -214,7 +235,7 @@ ent_layout_find (const EntRow *rows, guint n_rows, EntLayout *layout)
   for (guint i = 0; i < n_rows; i++)
     types[i] = classify (&rows[i], weights);
 
-  guint first = find_run (types, n_rows);
+  guint first = find_run (rows, types, n_rows);
   if (first == n_rows || weights->len == 0 ||
       is_prose (rows + first, types + first, n_rows - first))
     return FALSE;

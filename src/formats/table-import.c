@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/error.h"
+#include "formats/banner.h"
 #include "formats/spacing.h"
 #include "formats/timing.h"
 #include "formats/vocabulary.h"
@@ -26,8 +27,10 @@ is_signal (const EntTable *table, guint index)
 {
   const EntTableColumn *column = &table->columns[index];
 
+  /* "T" may be a temperature, and "min" a minimum. */
   return ent_table_column_has_values (column) && !column->moments &&
-         !ent_vocabulary_is_time (column->name);
+         !(ent_vocabulary_is_time (column->name) && ent_table_never_falls (table, index) &&
+           ent_table_value (table, 0, index) != ent_table_value (table, table->n_rows - 1, index));
 }
 
 static gboolean
@@ -94,6 +97,7 @@ static GPtrArray *
 make_channels (const EntTable *table, const GArray *signals)
 {
   g_autoptr (GHashTable) uses = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  const char *implied = ent_banner_acceleration_unit (table->banner);
   GPtrArray *channels = ent_channel_array_new ();
 
   for (guint i = 0; i < signals->len; i++) {
@@ -102,6 +106,10 @@ make_channels (const EntTable *table, const GArray *signals)
     EntChannel *channel = ent_vocabulary_channel (name, table->columns[index].unit);
     guint use = GPOINTER_TO_UINT (g_hash_table_lookup (uses, name)) + 1;
 
+    if (implied && !*channel->unit && g_str_equal (channel->kind, ENT_KIND_ACCELERATION)) {
+      g_free (channel->unit);
+      channel->unit = g_strdup (implied);
+    }
     if (use > 1) {
       g_free (channel->name);
       channel->name = g_strdup_printf ("%s #%u", name, use);

@@ -262,6 +262,16 @@ is_sample (EntTable *table, const EntRow *row, guint n_values)
 }
 
 static void
+note_text (EntTableColumn *column, guint line, const char *cell)
+{
+  guint hash = g_str_hash (cell);
+
+  ent_tally_add (&column->unreadable, line, cell);
+  column->n_text_changes += hash != column->text_hash;
+  column->text_hash = hash;
+}
+
+static void
 keep_row (EntTable *table, const EntRow *row, const double *values, guint n_values)
 {
   for (guint c = 0; c < table->width; c++) {
@@ -270,7 +280,7 @@ keep_row (EntTable *table, const EntRow *row, const double *values, guint n_valu
     if (!isnan (values[c]))
       table->columns[c].n_values++;
     else if (*cell && ent_cell_type (cell) > ENT_CELL_MISSING)
-      ent_tally_add (&table->columns[c].unreadable, row->line, cell);
+      note_text (&table->columns[c], row->line, cell);
   }
   if (table->after_hole)
     ent_tally_add (&table->holes, table->after_blank, "");
@@ -332,4 +342,13 @@ ent_table_finish (EntTable *table, EntRecording *recording)
             "%u lines do not fit the table and were left out. The first is line %u (“%s”).",
             skipped->count),
         skipped->count, skipped->line, skipped->text);
+}
+
+gboolean
+ent_table_never_falls (const EntTable *table, guint column)
+{
+  for (gsize i = 1; i < table->n_rows; i++)
+    if (ent_table_value (table, i, column) < ent_table_value (table, i - 1, column))
+      return FALSE;
+  return TRUE;
 }

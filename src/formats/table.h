@@ -23,6 +23,8 @@ typedef struct {
   EntCalendar calendar;
   gsize n_values;
   EntTally unreadable;
+  gsize n_text_changes; /* how often its text differs from the text before */
+  guint text_hash;
 } EntTableColumn;
 
 /* Columns of numbers, with no meaning given to them yet. An importer makes a recording of it. */
@@ -64,6 +66,8 @@ ent_table_value (const EntTable *table, gsize row, guint column)
 {
   return table->values[row * table->width + column];
 }
+
+gboolean ent_table_never_falls (const EntTable *table, guint column);
 
 /* Whether a column holds more values than words. */
 static inline gboolean

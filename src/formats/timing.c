@@ -35,15 +35,6 @@ has_unit_of_time (const EntTableColumn *column)
 }
 
 static gboolean
-never_falls (const EntTable *table, guint column)
-{
-  for (gsize i = 1; i < table->n_rows; i++)
-    if (ent_table_value (table, i, column) < ent_table_value (table, i - 1, column))
-      return FALSE;
-  return TRUE;
-}
-
-static gboolean
 holds_dates_alone (const EntTableColumn *column)
 {
   return column->moments && column->n_values > 0 && column->calendar.first.clock_fields == 0;
@@ -66,7 +57,7 @@ fitness_of (const EntTable *table, guint index)
   /* With a second such column, the rows are events with a start and an end. */
   if (index > 0 || table->width < 2 || has_unit_of_time (column + 1))
     return NO_TIME;
-  return has_unit_of_time (column) && never_falls (table, 0) ? UNIT_OF_TIME : NO_TIME;
+  return has_unit_of_time (column) && ent_table_never_falls (table, 0) ? UNIT_OF_TIME : NO_TIME;
 }
 
 static int
@@ -104,13 +95,29 @@ check_one_clock (const EntTable *table, guint time, GError **error)
   return TRUE;
 }
 
+/* Rows that share their times while a label keeps changing belong to different signals. */
+static gboolean
+check_one_signal_a_column (const EntTable *table, guint time, GError **error)
+{
+  gsize repeats = 0;
+
+  for (gsize i = 1; i < table->n_rows; i++)
+    repeats += ent_table_value (table, i, time) == ent_table_value (table, i - 1, time);
+  for (guint c = 0; c < table->width && 3 * repeats > table->n_rows; c++)
+    if (2 * table->columns[c].n_text_changes > table->n_rows)
+      return ent_fail (error, ENT_ERROR_FORMAT,
+                       _("Several signals take turns in the rows, told apart by the column “%s”. Give each signal its own column."),
+                          table->columns[c].name);
+  return TRUE;
+}
+
 /* Without a header, a first column that rises in small, even steps can only be seconds. */
 static gboolean
 starts_with_seconds (EntTimeline *timeline)
 {
   const EntTable *table = timeline->table;
 
-  if (*table->columns[0].name || table->width < 2 || !never_falls (table, 0))
+  if (*table->columns[0].name || table->width < 2 || !ent_table_never_falls (table, 0))
     return FALSE;
   for (gsize i = 0; i < table->n_rows; i++)
     timeline->times[i] = ent_table_value (table, i, 0);
@@ -143,7 +150,8 @@ find_time_column (EntTiming *timing, EntTimeline *timeline, const EntSettings *o
     timing->time = 0;
     ent_recording_warn (recording, _("The first column has no name and was taken as the time. If that is wrong, use --time-column none and --rate."));
   }
-  return timing->time < 0 || check_one_clock (table, timing->time, error);
+  return timing->time < 0 || (check_one_clock (table, timing->time, error) &&
+                              check_one_signal_a_column (table, timing->time, error));
 }
 
 /* Counts the samples up to each row. A counter may skip, for lost samples, and wrap at a power of

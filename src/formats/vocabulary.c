@@ -98,10 +98,10 @@ plain_text (const char *text)
 static const char *
 canonical_unit (const char *unit)
 {
-  static const char *const spellings[][2] = {
-    { "_per_", "/" }, { " per ", "/" }, { "_", "/" },  { " ", "" },     { "·", "" },
-    { ".", "" },      { "^-", "-" },    { "**", "^" }, { "/sec", "/s" }
-  };
+  static const char *const spellings[][2] = { { "_per_", "/" }, { " per ", "/" }, { "_", "/" },
+                                              { " ", "" },      { "·", "" },      { ".", "" },
+                                              { "^-", "-" },    { "**", "^" },    { "/sec", "/s" },
+                                              { "(", "" },      { ")", "" } };
   g_autoptr (GString) plain = g_string_new (unit);
 
   for (gsize i = 0; i < G_N_ELEMENTS (spellings); i++)
@@ -184,7 +184,7 @@ take_unit (char *name)
 
   /* From the left, so that "m/s2" is found before "s2". */
   for (char *at = name; *at && (at = strpbrk (at + 1, "_ /,."));) {
-    if (!is_known_unit (at + 1))
+    if (strpbrk (at, "()") || !is_known_unit (at + 1))
       continue;
 
     g_autofree char *before = g_strndup (name, at - name);
@@ -193,7 +193,16 @@ take_unit (char *name)
       return g_strdup (at + 1);
     }
   }
-  return NULL;
+
+  /* "TimeSec", "timestampMs" */
+  if (g_ascii_strncasecmp (name, "time", 4) != 0)
+    return NULL;
+
+  char *rest = name + (g_ascii_strncasecmp (name, "timestamp", 9) == 0 ? 9 : 4);
+  char *unit = strlen (rest) > 1 && isfinite (ent_unit_factor (rest, "s")) ? g_strdup (rest) : NULL;
+  if (unit)
+    *rest = '\0';
+  return unit;
 }
 
 EntChannel *

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 #include "formats/import.h"
@@ -8,12 +9,16 @@
 static EntRecording *
 open_bytes (const char *bytes, gsize size, GCancellable *cancellable, GError **error)
 {
-  g_autofree char *path = g_build_filename (g_get_user_cache_dir (), "table.csv", NULL);
+  g_autofree char *folder = g_dir_make_tmp ("entrain-XXXXXX", NULL);
+  g_autofree char *path = g_build_filename (folder, "table.csv", NULL);
 
-  g_assert_cmpint (g_mkdir_with_parents (g_get_user_cache_dir (), 0700), ==, 0);
   g_assert_true (
       g_file_set_contents_full (path, bytes, size, G_FILE_SET_CONTENTS_NONE, 0600, NULL));
-  return ent_recording_open (path, NULL, cancellable, error);
+
+  EntRecording *recording = ent_recording_open (path, NULL, cancellable, error);
+  g_unlink (path);
+  g_rmdir (folder);
+  return recording;
 }
 
 static void
@@ -71,7 +76,7 @@ test_damage_gives_a_recording_or_a_message (void)
   static const char damage[] = "\n\n,;\t \"#-.:019e(\xb5\0";
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
 
-  for (guint i = 0; i < 600; i++) {
+  for (guint i = 0; i < (g_test_thorough () ? 15000 : 600); i++) {
     g_autofree char *text = g_strdup (tables[i % G_N_ELEMENTS (tables)]);
     g_autoptr (GError) error = NULL;
     gsize size = strlen (text);
@@ -125,7 +130,7 @@ test_merge_keeps_marks_and_details (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/import/cancel", test_cancel);
   g_test_add_func ("/import/cut-anywhere", test_cut_anywhere);
   g_test_add_func ("/import/damage", test_damage_gives_a_recording_or_a_message);

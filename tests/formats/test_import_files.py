@@ -101,6 +101,7 @@ REFUSED = {
     "no samples": wav([]),
     "different rates": b"emg,acc\n2000 Hz,148 Hz\n1,2\n3,4\n",
     "different times": b"X[s],emg,X[s],acc\n0,1,0,2\n0.001,3,0.007,4\n",
+    "take turns": b"time_s,sensor,x\n0,a,1\n0,b,2\n1,a,3\n1,b,4\n",
     "more than 4096 cells": b"1," * 5000,
     "longer than 1 MB": b"1" * 2000000,
     "only a few cells": b"time_s" + b",x" * 3999 + b"\n" + b"1,2\n" * 5000,

@@ -58,6 +58,11 @@ SAVED = {
     "names over two rows": "Time,Acceleration,Flow\n,X,\ns,m/s2,L/min\n" + BODY,
     "header repeated": CLEAN.replace("\n0.15,", "\n" + HEADER + "0.15,"),
     "index column": "," + HEADER + "".join(f"{i},{r}\n" for i, r in enumerate(BODY.split())),
+    "row numbers from R": quoted(HEADER) + "".join(f'"{i}",{r}\n'
+                                                   for i, r in enumerate(BODY.split(), 1)),
+    "single quotes": quoted(CLEAN).replace('"', "'"),
+    "unit joined to the name": CLEAN.replace("time_s", "TimeSec"),
+    "spoilt second row": CLEAN.replace("\n0.01,", "\nERR,ERR,ERR\n0.01,"),
     "text column": CLEAN.replace("\n", ",left foot\n"),
     "footer": CLEAN + "\nEvents\n0.1,start\n",
     "second table": CLEAN + "\nstep,left,right\n1,2,3\n",
@@ -88,6 +93,24 @@ def test_names_stay_as_written(importer):
 def test_headings_tell_equal_names_apart(importer):
     stream = importer.read(",Left,,Right,\nt (s),x,y,x,y\n0,1,2,3,4\n1,1,2,3,4\n")
     assert stream.names == ["Left x", "Left y", "Right x", "Right y"]
+
+
+def test_signals_may_be_named_like_a_time(importer):
+    stream = importer.read("time_s,T,min,time_ms\n0,21,1,0\n1,22,1,1000\n2,21,1,2000\n")
+    assert stream.names == ["T", "min"]
+
+
+def test_numbered_header_is_not_a_sample(importer):
+    stream = importer.read(",0,1\n0,2.5,3\n1,4.5,5\n", "--rate", 1)
+    assert stream.values.tolist() == [[2.5, 3], [4.5, 5]]
+
+
+def test_banner_gives_rate_date_order_and_unit(importer):
+    stream = importer.read("--- Data File Created By ActiGraph date format d/M/yyyy at 30 Hz ---\n"
+                           "Timestamp,Accelerometer X\n"
+                           "1/2/2024 10:00:00.000,1\n1/2/2024 10:00:00.033,2\n"
+                           "1/2/2024 10:00:00.067,1\n")
+    assert (stream.rate, stream.start, stream.units) == (30, "2024-02-01T10:00:00", ["g"])
 
 
 def test_other_code_page(importer):
