@@ -12,6 +12,7 @@ from collections import namedtuple
 import h5py
 
 HOST = "127.0.0.1"
+RESERVED = []
 Stream = namedtuple("Stream", "data time gaps names attrs")
 
 
@@ -19,16 +20,22 @@ def listen(port):
     return socket.create_server((HOST, port))
 
 
-def free_ports(count=1, given=set()):
-    """The first of `count` consecutive free ports, none of which was handed out before."""
+def reserve(port):
+    """Keeps other tests off the port. A server that reuses addresses can still listen on it."""
+    holder = socket.socket()
+    RESERVED.append(holder)
+    holder.bind((HOST, port))
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+
+
+def free_ports(count=1):
+    """The first of `count` consecutive free ports, below those that Entrain picks for itself."""
     while True:
-        first = random.SystemRandom().randrange(1000, 2999) * 10
+        first = random.SystemRandom().randrange(2000, 9990)
         with contextlib.suppress(OSError):
             for port in range(first, first + count):
-                listen(port).close()
-            if first not in given:
-                given.add(first)
-                return first
+                reserve(port)
+            return first
 
 
 def sleep_until(moment):
