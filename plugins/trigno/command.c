@@ -161,6 +161,7 @@ trigno_commands_open (EntDevice *device, GError **error)
 
   commands = g_new0 (TrignoCommands, 1);
   commands->link = link;
+  commands->mute = !ent_settings_flag (settings, "ask");
   commands->unread = g_string_new (NULL);
   if (!read_banner (commands, device, error))
     g_clear_pointer (&commands, hang_up);

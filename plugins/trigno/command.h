@@ -9,7 +9,7 @@ typedef struct {
   EntLink *link;
   GString *unread;
   gboolean has_answered;
-  gboolean mute;    /* it has stopped answering, so is asked nothing more */
+  gboolean mute;    /* it is asked nothing more */
   gboolean ignored; /* the latest question got no reply at all */
   GError *failure;  /* once the connection has failed */
 } TrignoCommands;

@@ -26,12 +26,16 @@ static const EntSettingSpec trigno_settings[] = {
             N_("Data ports"),
                 N_("The legacy ports are the first two, and the Avanti ports the last two."),
                     .fallback = "auto", .choices = "auto|legacy|avanti", .advanced = TRUE },
-            { "endian", ENT_SETTING_CHOICE,
-              N_("Byte order"),
-                  N_("With “auto”, it is taken from the server's answer, or else from the data."),
-                      .fallback = "auto", .choices = "auto|little|big", .advanced = TRUE },
-              { NULL },
-            };
+            { "ask", ENT_SETTING_FLAG,
+              N_("Ask the server"),
+                  N_("Switch this off for a server that is upset by questions about its sensors."),
+                      .fallback = "true", .advanced = TRUE },
+              { "endian", ENT_SETTING_CHOICE,
+                N_("Byte order"),
+                    N_("With “auto”, it is taken from the server's answer, or else from the data."),
+                        .fallback = "auto", .choices = "auto|little|big", .advanced = TRUE },
+                { NULL },
+              };
 
 static const EntSettingSpec simulator_settings[] = {
   { "server", ENT_SETTING_CHOICE,

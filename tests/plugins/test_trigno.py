@@ -41,6 +41,7 @@ SERVERS = {
     "stalled": (Trigno("emg=9,acc=1", upsample=False, stall=(0.3, 1.8), **OLD), (9,), 26, (1,), 2),
     "silent": (Trigno("emg=9,acc=1", answers="none"), (9,), 27, (1,), 2),
     "refusing": (Trigno("emg=9,acc=1", answers="refuse"), (9,), 27, (1,), 2),
+    "unasked": (Trigno("emg=9,ask=false"), (9,), 27, (), 0),
     "unpaired": (Trigno("emg=9+12,acc=1"), (9,), 27, (1,), 2),
 }
 
@@ -94,6 +95,10 @@ def test_every_row_in_its_column_at_its_rate(session, name):
     if emg and acc:
         assert session[f"{name}.emg"].time[0] == pytest.approx(stream.time[0], abs=1e-6)
     assert mock.heard[-3:] == ["START", "STOP", "QUIT"]
+
+
+def test_questions_can_be_switched_off(session):
+    assert SERVERS["unasked"][0].heard == ["START", "STOP", "QUIT"]
 
 
 def test_unpaired_sensor_is_named(session):
