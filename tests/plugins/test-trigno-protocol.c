@@ -63,7 +63,8 @@ test_answers (void)
 /* Plays frames, each port with its own jitter and both with a 2 s stall, until the count is sure.
  */
 static void
-count (GRand *dice, const guint *truth, guint expected_emg, double jitter, guint *per_frame)
+count (GRand *dice, const guint *truth, guint expected_emg, double jitter, double slowness,
+       guint *per_frame)
 {
   static TrignoRead reads[TRIGNO_N_KINDS][MOST_FRAMES];
   TrignoCount counts[] = { { reads[0], 0, expected_emg }, { reads[1], 0, 2 } };
@@ -71,7 +72,7 @@ count (GRand *dice, const guint *truth, guint expected_emg, double jitter, guint
 
   for (guint frame = 0; frame < MOST_FRAMES; frame++) {
     for (TrignoKind kind = 0; kind < TRIGNO_N_KINDS; kind++) {
-      double due = frame * TRIGNO_FRAME_S + jitter * g_rand_double (dice);
+      double due = frame * TRIGNO_FRAME_S * slowness + jitter * g_rand_double (dice);
 
       if (due >= stall_at && due < stall_at + 2)
         due = stall_at + 2;
@@ -97,9 +98,24 @@ test_rates (void)
     const guint *truth = truths[trial % G_N_ELEMENTS (truths)];
     guint per_frame[TRIGNO_N_KINDS];
 
-    count (dice, truth, claims[trial % G_N_ELEMENTS (claims)], trial % 5 * 0.0125, per_frame);
+    count (dice, truth, claims[trial % G_N_ELEMENTS (claims)], trial % 5 * 0.0125, 1, per_frame);
     g_assert_cmpuint (per_frame[TRIGNO_EMG], ==, truth[TRIGNO_EMG]);
     g_assert_cmpuint (per_frame[TRIGNO_AUX], ==, truth[TRIGNO_AUX]);
+  }
+}
+
+/* A network that cannot keep up at first must not pass for a lower rate. */
+static void
+test_rates_when_congested (void)
+{
+  g_autoptr (GRand) dice = g_rand_new_with_seed (2);
+
+  for (guint trial = 0; trial < 60; trial++) {
+    const guint truth[] = { 26 + trial % 2, 2 };
+    guint per_frame[TRIGNO_N_KINDS];
+
+    count (dice, truth, 27, 0.02, 1 + trial * 0.025, per_frame);
+    g_assert_cmpmem (per_frame, sizeof per_frame, truth, sizeof truth);
   }
 }
 
@@ -111,5 +127,6 @@ main (int argc, char **argv)
   g_test_add_func ("/trigno/lines-in-any-split", test_lines_in_any_split);
   g_test_add_func ("/trigno/answers", test_answers);
   g_test_add_func ("/trigno/rates", test_rates);
+  g_test_add_func ("/trigno/rates-when-congested", test_rates_when_congested);
   return g_test_run ();
 }
