@@ -2,7 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "analysis/breathing.h"
+#include "analysis/breath-spectrum.h"
 #include "analysis/options.h"
 #include "analysis/plots.h"
 #include "analysis/table.h"
@@ -12,6 +12,7 @@
 #define EXCERPT_BREATHS 10
 #define PLAIN_EXCERPT_S 30.0
 #define LOOPS 5
+#define HEADROOM 1.2
 #define FEWEST_TO_JUDGE 5
 #define IMBALANCE 0.15 /* warm, wet air explains a difference of about 10 % */
 #define IRREGULAR_PERCENT 40.0
@@ -192,7 +193,8 @@ plot_loops (const Selection *selection, EntResult *result)
 }
 
 static void
-add_charts (const Selection *selection, const EntTrace *trace, double rate, EntResult *result)
+add_charts (const Selection *selection, const EntTrace *trace, const EntItem *spectral, double rate,
+            EntResult *result)
 {
   double excerpt = isnan (rate) ? PLAIN_EXCERPT_S : ceil (EXCERPT_BREATHS * 60 / rate);
   g_autoptr (GArray) starts = COLUMN (selection, start);
@@ -206,13 +208,18 @@ add_charts (const Selection *selection, const EntTrace *trace, double rate, EntR
     return;
   for (guint i = 0; i < durations->len; i++)
     ent_numbers_add (rates, 60 / ent_numbers (durations)[i]);
-  ent_chart_add_series (ent_plot_time_course (result, _("Breathing rate"), _("Breaths a minute")),
-                                              ENT_SERIES_POINTS, NULL, ent_numbers (starts),
-                                              ent_numbers (rates), rates->len);
+
+  EntChart *course = ent_plot_time_course (result, _("Breathing rate"), _("Breaths a minute"));
+
+  ent_chart_add_series (course, ENT_SERIES_POINTS,
+                        _("Breath"), ent_numbers (starts), ent_numbers (rates), rates->len);
+  ent_plot_spectral_rates (course, spectral);
   if (selection->breathing->has_volumes) {
     EntChart *chart = ent_plot_time_course (result, _("Volume of each breath"), _("Volume (L)"));
 
     chart->y.min = 0;
+    chart->y.max = HEADROOM * fmax (ent_quantile (ent_numbers (inspired), inspired->len, 1),
+                                    ent_quantile (ent_numbers (expired), expired->len, 1));
     ent_chart_add_series (chart, ENT_SERIES_POINTS,
                           _("Inspired"), ent_numbers (starts), ent_numbers (inspired),
                              starts->len);
@@ -257,7 +264,8 @@ run (const EntJob *job, EntResult *result, GError **error)
   add_timing (&selection, rate, result);
   add_volumes (&selection, rate, result);
   add_table (&selection, result);
-  add_charts (&selection, trace, rate, result);
+  add_charts (&selection, trace, ent_add_spectral_rates (selection.breathing, result), rate,
+              result);
   return TRUE;
 }
 

@@ -23,7 +23,11 @@
 #define SHOCK_HZ 20.0 /* … and every usable sample rate shows an impact up to here */
 
 #define JERK_WEIGHT_S 0.04 /* turns g/s into g, so that jerk and magnitude count alike */
-#define STILL_G 0.05       /* activity below this is all equally still */
+
+/* Activity below this much, plus a share of the mean around it, is all equally still. */
+#define STILL_G 0.05
+#define STILL_SHARE 0.2
+#define STILL_REACH_S 1.5
 
 /* Windows around an impact, in strides. */
 #define SWING_START (-0.32)
@@ -35,15 +39,16 @@
 /* A running foot barely rests, so there the shock decides and the contrast counts for little. */
 #define RUNNING_STRIDE_S 0.7
 #define WALKING_STRIDE_S 0.95
-#define RUNNING_CONTRAST 0.5
+#define RUNNING_CONTRAST 0.3
 #define WALKING_CONTRAST 1.5
+#define MOST_FAVOUR 1.8 /* a logarithm: no contrast makes a landing of a tremor */
 
 #define RADIUS 0.62 /* strides */
 #define LONGEST_RADIUS_S 1.3
 #define SHORTEST_WALKING_STRIDE_S 0.6
 #define SHORTEST_REST_S 0.1
 #define REST_SHARE 0.25    /* of the activity in the swing */
-#define CLEAR_CONTRAST 0.9 /* a logarithm: two and a half times */
+#define CLEAR_CONTRAST 0.7 /* a logarithm: twice as much */
 
 #define LANDING_S 0.13 /* the forefoot lands up to this long after the heel */
 #define ARRIVED_SHARE 0.25
@@ -201,7 +206,9 @@ find_impacts (const Foot *foot)
     double weight =
         RUNNING_CONTRAST + (WALKING_CONTRAST - RUNNING_CONTRAST) * CLAMP (walking, 0, 1);
 
-    scores[i] = foot->shock[i] * exp (weight * log_contrast (foot, i));
+    double favour = weight * log_contrast (foot, i);
+
+    scores[i] = foot->shock[i] * exp (CLAMP (favour, -MOST_FAVOUR, MOST_FAVOUR));
     radii[i] = fmin (RADIUS * stride, LONGEST_RADIUS_S) * motion->rate;
   }
 
@@ -284,9 +291,13 @@ ent_find_foot_contacts (const EntMotion *motion)
   g_autofree double *level = activity (motion);
   g_auto (EntRhythm) rhythm = track_strides (motion, level);
   g_autofree double *sums = ent_running_sums (level, motion->count);
+  double reach = STILL_REACH_S * motion->rate;
 
-  for (gsize i = 0; i < motion->count; i++)
-    level[i] = log (level[i] + STILL_G);
+  for (gsize i = 0; i < motion->count; i++) {
+    double around = ent_window_mean (sums, motion->count, (double) i - reach, (double) i + reach);
+
+    level[i] = log (level[i] + STILL_G + STILL_SHARE * around);
+  }
 
   g_autofree double *log_sums = ent_running_sums (level, motion->count);
   Foot foot = { motion, rhythm, shock, sums, log_sums };

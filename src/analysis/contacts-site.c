@@ -8,6 +8,7 @@
 #include "dsp/stats.h"
 
 #define BODY_HZ 6.0
+#define LEAST_GRAVITY_G 0.4
 #define LIVELY_G 0.1
 #define TRUNK_FALL_SHARE 0.4 /* trunks measure 0.5 to 1, feet and ankles under 0.25 */
 #define FOOT_INTERVAL_S 0.64 /* running strides are mostly longer, walking steps mostly shorter */
@@ -42,7 +43,7 @@ evidence_from_gravity (const EntMotion *motion)
   return evidence;
 }
 
-/* With fewer axes there is only the pace at which the signal repeats. */
+/* Without all of gravity, there is only the pace at which the signal repeats. */
 static double
 evidence_from_pace (const EntMotion *motion)
 {
@@ -59,5 +60,10 @@ evidence_from_pace (const EntMotion *motion)
 double
 ent_trunk_evidence (const EntMotion *motion)
 {
-  return motion->n_axes == 3 ? evidence_from_gravity (motion) : evidence_from_pace (motion);
+  double gravity = 0;
+
+  for (guint a = 0; a < motion->n_axes; a++)
+    gravity = hypot (gravity, ent_mean (motion->axes[a], motion->count));
+  return motion->n_axes == 3 && gravity > LEAST_GRAVITY_G ? evidence_from_gravity (motion)
+                                                          : evidence_from_pace (motion);
 }

@@ -14,11 +14,13 @@
 #define SHORTEST_STEP_S 0.17
 #define LONGEST_STRIDE_S 2.2
 #define RHYTHM_WINDOW_S 5.0
-#define RHYTHM_SHARE 0.35 /* low, as a sensor on one hip sees two unlike steps */
+#define RHYTHM_SHARE 0.3 /* low, as a sensor on one hip sees two unlike steps */
 #define POSTURE_HZ 0.25
-#define SWAY_HZ 0.6
-#define BOUNCE_HZ 4.0
+#define SWAY_HZ 0.9
+#define BOUNCE_HZ 4.5
 #define LEAST_GRAVITY_G 0.3 /* with less, the axes do not show which way is up */
+
+#define CLEAR_SKEW 0.1
 
 /* Cut-offs, in step rates. */
 #define WAVE_CUTOFF 1.35
@@ -42,14 +44,12 @@ liveliest_axis (const EntMotion *motion)
 
   double *x = g_memdup2 (best, motion->count * sizeof (double));
   double mean = ent_mean (x, motion->count);
+  double spread = ent_sample_sd (x, motion->count);
   double skew = 0;
 
   for (gsize i = 0; i < motion->count; i++)
-    skew += pow (x[i] - mean, 3);
-  for (gsize i = 0;
-       skew < -0.1 * (double) motion->count * pow (ent_sample_sd (best, motion->count), 3) &&
-       i < motion->count;
-       i++)
+    skew += pow ((x[i] - mean) / spread, 3) / (double) motion->count;
+  for (gsize i = 0; skew < -CLEAR_SKEW && i < motion->count; i++)
     x[i] = -x[i];
   return x;
 }
@@ -97,6 +97,23 @@ trough_before (const double *wave, gsize peak)
   return peak;
 }
 
+/* The centre of the steep part of a rise. A walking step loads in two stages, and the single
+ * steepest sample would jump between them. */
+static double
+steepest_part (const double *load, gsize trough, gsize peak)
+{
+  double weight = 0;
+  double moment = 0;
+
+  for (gsize i = trough; i < peak; i++) {
+    double steepness = pow (fmax (load[i + 1] - load[i], 0), 2);
+
+    weight += steepness;
+    moment += steepness * ((double) i + 0.5);
+  }
+  return weight > 0 ? moment / weight : (double) peak;
+}
+
 GArray *
 ent_find_trunk_contacts (const EntMotion *motion)
 {
@@ -108,14 +125,10 @@ ent_find_trunk_contacts (const EntMotion *motion)
   g_auto (EntRhythm) rhythm = ent_rhythm_track (&bounce, 1, count, &rules);
   g_autofree double *wave = smooth_to (up, motion, &rhythm, WAVE_CUTOFF);
   g_autofree double *load = smooth_to (up, motion, &rhythm, LOADING_CUTOFF);
-  g_autofree double *loading = g_new0 (double, count);
   g_autofree double *radii = g_new (double, count);
 
-  for (gsize i = 0; i < count; i++) {
+  for (gsize i = 0; i < count; i++)
     radii[i] = RADIUS * rhythm.periods[i];
-    if (i > 0 && i + 1 < count)
-      loading[i] = load[i + 1] - load[i - 1];
-  }
 
   g_autoptr (GArray) peaks =
       ent_find_peaks (wave, count, &(EntPeakRules){ .height = NAN, .distances = radii });
@@ -132,11 +145,11 @@ ent_find_trunk_contacts (const EntMotion *motion)
 
   for (guint k = 0; k < peaks->len; k++) {
     gsize peak = g_array_index (peaks, gsize, k);
-    gsize landing = ent_highest (loading, trough_before (wave, peak), peak);
+    double landing = steepest_part (load, trough_before (wave, peak), peak);
 
     if (rises[k] >= fmax (LEAST_BOUNCE_G, LEAST_BOUNCE_SHARE * usual[k]) &&
-        rhythm.strengths[peak] >= LEAST_STRENGTH && landing > 1)
-      ent_numbers_add (contacts, ent_refine_extreme (loading, count, landing) / motion->rate);
+        rhythm.strengths[peak] >= LEAST_STRENGTH)
+      ent_numbers_add (contacts, landing / motion->rate);
   }
   return contacts;
 }

@@ -13,8 +13,6 @@
 #include "dsp/spectrum.h"
 #include "dsp/stats.h"
 
-#define SLOWEST_HZ (4 / 60.0)
-#define FASTEST_HZ (160 / 60.0)
 #define SPECTRUM_WINDOW_S 30.0
 #define HOP_S 3.0
 #define SMOOTHING_HOPS 4
@@ -49,10 +47,11 @@ breathing_frequency (const double *power, gsize n_bins, double bin_hz)
 {
   double best_score = 0;
   double best = LIKELY_LOW_HZ;
-  int n_candidates = (int) (log (FASTEST_HZ / SLOWEST_HZ) / log (CANDIDATE_RATIO));
+  int n_candidates =
+      (int) (log (ENT_FASTEST_BREATHING_HZ / ENT_SLOWEST_BREATHING_HZ) / log (CANDIDATE_RATIO));
 
   for (int c = 0; c <= n_candidates; c++) {
-    double centre = SLOWEST_HZ * pow (CANDIDATE_RATIO, c);
+    double centre = ENT_SLOWEST_BREATHING_HZ * pow (CANDIDATE_RATIO, c);
     double sum = 0;
     double moment = 0;
 

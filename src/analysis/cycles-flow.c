@@ -12,13 +12,17 @@
 #include "dsp/stats.h"
 
 #define NOISE_HZ 10.0
-#define EDGE 0.08 /* of the RMS flow: a lobe ends below this, even in a pause that is not at zero  \
-                   */
+#define EDGE                                                                                       \
+  0.08 /* of the RMS flow: a lobe ends below this, even in a pause that is not at zero             \
+        */
 #define NEIGHBOURHOOD_S 15.0
+
+#define LEAST_PEAK 0.15 /* of the usual peak flow: less is a leak, however long it lasts */
 
 /* Shares of the usual inspired volume. */
 #define LEAST_VOLUME 0.15
-#define LEAST_EXPIRED 0.08 /* with less breathed out in between, two lobes are one inspiration … \
+#define LEAST_EXPIRED                                                                              \
+  0.08                     /* with less breathed out in between, two lobes are one inspiration … \
                             */
 #define STACKED_VOLUME 0.6 /* … unless both are this large: a ventilator's double trigger */
 #define APNOEA_VOLUME 0.2  /* the usual volume nearby is never taken as less than this overall */
@@ -31,7 +35,9 @@ typedef struct {
   gsize first;
   gsize last;
   double volume;
-  double usual;
+  double peak;
+  double usual; /* the volume and the peak flow of the breaths around it */
+  double usual_peak;
 } Lobe;
 
 static GArray *
@@ -49,13 +55,14 @@ find_lobes (const double *flow, const double *sums, gsize count)
       i++;
     lobe.last = i;
     lobe.volume = sums[i + 1] - sums[lobe.first];
+    lobe.peak = flow[ent_highest (flow, lobe.first, lobe.last)];
     g_array_append_val (lobes, lobe);
   }
   return lobes;
 }
 
 /* The median by volume: half the air moves in lobes up to this size, however many specks of noise
- * there are. Lobes are weighted by the root of their volume, so that one sigh does not decide. */
+ * there are. */
 static double
 usual_volume (const Lobe *lobes, guint count)
 {
@@ -73,6 +80,16 @@ usual_volume (const Lobe *lobes, guint count)
       return ent_numbers (volumes)[i];
   }
   return 0;
+}
+
+static double
+highest_peak (const Lobe *lobes, guint count)
+{
+  double peak = 0;
+
+  for (guint i = 0; i < count; i++)
+    peak = fmax (peak, lobes[i].peak);
+  return peak;
 }
 
 /* Takes the smaller of the volumes before and after each lobe, so that neither one sigh nor the
@@ -95,6 +112,8 @@ set_usual_volumes (Lobe *lobes, guint count, double rate)
 
     lobes[i].usual = fmax (inside ? fmin (before, after) : fmin (fmax (before, after), overall),
                            APNOEA_VOLUME * overall);
+    lobes[i].usual_peak =
+        fmin (highest_peak (lobes + first, i + 1 - first), highest_peak (lobes + i, end - i));
   }
 }
 
@@ -109,7 +128,7 @@ join_lobes (const GArray *lobes, const double *sums, gsize count)
     /* The end of the signal may cut an inspiration short. */
     double least = lobe.last + 1 == count ? LEAST_VOLUME / 4 : LEAST_VOLUME;
 
-    if (lobe.volume < least * lobe.usual)
+    if (lobe.volume < least * lobe.usual || lobe.peak < LEAST_PEAK * lobe.usual_peak)
       continue;
     if (previous && sums[previous->last + 1] - sums[lobe.first] < LEAST_EXPIRED * lobe.usual &&
         lobe.first - previous->last < previous->last - previous->first + lobe.last - lobe.first &&
@@ -139,7 +158,7 @@ crossing (const double *flow, gssize from, gssize limit, gssize step, double lev
 static double
 onset (const double *flow, const Lobe *lobe, gsize limit)
 {
-  double peak = flow[ent_highest (flow, lobe->first, lobe->last)];
+  double peak = lobe->peak;
   gsize risen = lobe->first;
 
   while (flow[risen] < FLANK_HIGH * peak)
@@ -176,7 +195,7 @@ inspirations_at (const EntWave *smooth, const GArray *found)
     EntInspiration inspiration = { start / smooth->rate,
                                    last + 1 < smooth->count ? peak / smooth->rate : NAN };
 
-    if (start > 0)
+    if (!isnan (start))
       g_array_append_val (inspirations, inspiration);
   }
   return inspirations;

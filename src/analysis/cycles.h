@@ -6,6 +6,9 @@
 
 /* The breath detectors. They know nothing of recordings. */
 
+#define ENT_SLOWEST_BREATHING_HZ (4 / 60.0)
+#define ENT_FASTEST_BREATHING_HZ (160 / 60.0)
+
 #define ENT_BELT_RATE 25.0
 #define ENT_FLOW_RATE 100.0
 

@@ -7,7 +7,7 @@
 #include "analysis/plots.h"
 
 static void
-add_trace (const EntGait *gait, const EntTrack *track, EntResult *result)
+add_trace (const EntGait *gait, const EntStepTrack *track, EntResult *result)
 {
   const EntAcceleration *acceleration = track->acceleration;
   EntTrace *trace = ent_result_add_trace (result, track->sensor->label, acceleration->stream);
@@ -21,7 +21,7 @@ add_trace (const EntGait *gait, const EntTrack *track, EntResult *result)
 }
 
 static void
-warn_of_drop_outs (const EntTrack *track, EntResult *result)
+warn_of_drop_outs (const EntStepTrack *track, EntResult *result)
 {
   const GArray *drop_outs = track->acceleration->drop_outs;
   double total = 0;
@@ -38,7 +38,7 @@ warn_of_drop_outs (const EntTrack *track, EntResult *result)
 }
 
 static void
-warn_of_track (const EntGait *gait, const EntTrack *track, EntResult *result)
+warn_of_track (const EntGait *gait, const EntStepTrack *track, EntResult *result)
 {
   const EntAcceleration *acceleration = track->acceleration;
   const char *label = track->sensor->label;
@@ -72,7 +72,7 @@ static void
 add_parameters (const EntGait *gait, const EntJob *job, EntResult *result)
 {
   EntItem *parameters = result->parameters;
-  const EntTrack *reference = gait->reference;
+  const EntStepTrack *reference = gait->reference;
   const char *unit = reference->acceleration->in_g ? "g" : NULL;
   g_autofree char *counted = g_strjoin (", ", reference->sensor->label,
                                         gait->partner ? gait->partner->sensor->label : NULL, NULL);

@@ -6,8 +6,9 @@
 #include "dsp/resample.h"
 #include "dsp/stats.h"
 
-#define FULL_SHARE 0.8 /* of the usual count: a sensor with fewer contacts makes a poor reference  \
-                        */
+#define FULL_SHARE                                                                                 \
+  0.8 /* of the usual count: a sensor with fewer contacts makes a poor reference                   \
+       */
 #define PACE_TOLERANCE 1.3
 #define LEAST_OFFSET 0.2 /* strides: contacts closer than this are those of the same leg */
 #define PLAIN_STRIDE_S 0.7
@@ -33,7 +34,7 @@ ent_contacts_within (const GArray *contacts, EntSpan span, gsize *count)
 }
 
 static gboolean
-start_track (const EntJob *job, const EntSensor *sensor, EntTrack *track, GError **error)
+start_track (const EntJob *job, const EntSensor *sensor, EntStepTrack *track, GError **error)
 {
   const EntSite *site = &sensor->site;
 
@@ -52,7 +53,7 @@ start_track (const EntJob *job, const EntSensor *sensor, EntTrack *track, GError
 
 /* Roles follow the automatic contacts, so that they hold still while a slider moves. */
 static const GArray *
-role_contacts (const EntTrack *track)
+role_contacts (const EntStepTrack *track)
 {
   return track->automatic->len > 0 || !track->contacts ? track->automatic : track->contacts;
 }
@@ -69,7 +70,7 @@ count_within (const GArray *contacts, EntSpan span)
 /* Best is a sensor that sees steps, is at the site asked for, is known to be there, is on a foot.
  */
 static int
-rank (const EntTrack *track, const EntJob *job, EntSpan span)
+rank (const EntStepTrack *track, const EntJob *job, EntSpan span)
 {
   gboolean wants_trunk = g_strcmp0 (ent_settings_text (job->options, "site"), "trunk") == 0;
 
@@ -80,7 +81,7 @@ rank (const EntTrack *track, const EntJob *job, EntSpan span)
          (track->site == (wants_trunk ? ENT_SITE_TRUNK : ENT_SITE_FOOT));
 }
 
-static const EntTrack *
+static const EntStepTrack *
 choose_reference (const EntGait *gait, const EntJob *job, EntSpan span)
 {
   g_autoptr (GArray) counts = ent_numbers_new ();
@@ -114,7 +115,7 @@ usual_interval (const GArray *contacts)
 /* How far, in strides, a sensor's contacts usually lie from the reference's: 0.5 for the other
  * foot, and 0 for the same leg or for another rhythm. */
 static double
-offset_from (const EntTrack *reference, const EntTrack *track)
+offset_from (const EntStepTrack *reference, const EntStepTrack *track)
 {
   const GArray *clock = role_contacts (reference);
   const GArray *contacts = role_contacts (track);
@@ -138,14 +139,14 @@ offset_from (const EntTrack *reference, const EntTrack *track)
   return ent_median (ent_numbers (distances), distances->len);
 }
 
-static const EntTrack *
+static const EntStepTrack *
 choose_partner (const EntGait *gait)
 {
-  const EntTrack *partner = NULL;
+  const EntStepTrack *partner = NULL;
   double best = 0;
 
   for (guint t = 0; gait->reference->site == ENT_SITE_FOOT && t < gait->n_tracks; t++) {
-    const EntTrack *track = &gait->tracks[t];
+    const EntStepTrack *track = &gait->tracks[t];
 
     if (track == gait->reference || track->site != ENT_SITE_FOOT ||
         track->sensor->site == ENT_SITE_ELSEWHERE)
@@ -184,7 +185,7 @@ find_contacts (EntGait *gait, const EntJob *job, GError **error)
                  ent_settings_has (job->options, "radius") || !isnan (prominence);
 
   for (guint t = 0; t < gait->n_tracks; t++) {
-    EntTrack *track = &gait->tracks[t];
+    EntStepTrack *track = &gait->tracks[t];
 
     if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
       return FALSE;
@@ -197,7 +198,7 @@ find_contacts (EntGait *gait, const EntJob *job, GError **error)
 }
 
 static gboolean
-narrow_span (const EntTrack *track, EntResult *result, GError **error)
+narrow_span (const EntStepTrack *track, EntResult *result, GError **error)
 {
   return !track || ent_samples_narrow_span (&track->acceleration->samples, track->sensor->label,
                                             result, error);
@@ -212,7 +213,7 @@ ent_gait_find (const EntJob *job, EntResult *result, GError **error)
   if (!gait->sensors)
     return NULL;
   gait->n_tracks = gait->sensors->len;
-  gait->tracks = g_new0 (EntTrack, gait->n_tracks);
+  gait->tracks = g_new0 (EntStepTrack, gait->n_tracks);
   for (guint t = 0; t < gait->n_tracks; t++)
     if (!start_track (job, &g_array_index (gait->sensors, EntSensor, t), &gait->tracks[t], error))
       return NULL;
@@ -231,7 +232,7 @@ ent_gait_find (const EntJob *job, EntResult *result, GError **error)
 
 /* A contact stands for two steps wherever the other foot is not being recorded. */
 static guint
-steps_of_foot (const EntTrack *foot, const EntTrack *other, EntSpan span)
+steps_of_foot (const EntStepTrack *foot, const EntStepTrack *other, EntSpan span)
 {
   gsize count = 0;
   const double *contacts = ent_contacts_within (foot->contacts, span, &count);

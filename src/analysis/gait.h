@@ -11,7 +11,7 @@ typedef struct {
   EntSite site;            /* foot or trunk */
   const GArray *automatic; /* of double, over the whole recording */
   GArray *contacts;        /* the same, by the method in force */
-} EntTrack;
+} EntStepTrack;
 
 /* The settings of the manual method. */
 typedef struct {
@@ -22,10 +22,10 @@ typedef struct {
 /* The contacts of all sensors, and which of them the totals come from. */
 typedef struct {
   GArray *sensors;
-  EntTrack *tracks;
+  EntStepTrack *tracks;
   guint n_tracks;
-  const EntTrack *reference; /* its strides are the clock */
-  const EntTrack *partner;   /* the other foot, or NULL */
+  const EntStepTrack *reference; /* its strides are the clock */
+  const EntStepTrack *partner;   /* the other foot, or NULL */
   gboolean manual;
   EntPeakPair pair;   /* in force if `manual` */
   EntPeakPair fitted; /* the pair that best reproduces the automatic contacts */

@@ -37,7 +37,7 @@ plot_ratios (EntResult *result, guint n_breaths, const EntCoupling *coupling)
 
 static void
 plot_phases (EntResult *result, const GArray *breaths, const EntCoupling *coupling,
-             const EntTrack *reference)
+             const EntStepTrack *reference)
 {
   gboolean in_stride = coupling->cycles_per_stride == 1;
   EntChart *chart = ent_result_add_chart (result, ENT_CHART_POLAR,
@@ -94,7 +94,7 @@ plot_ratio_course (EntResult *result, const GArray *breaths, const EntCoupling *
 }
 
 static void
-plot_synchrogram (EntResult *result, const GArray *breaths, const EntTrack *reference)
+plot_synchrogram (EntResult *result, const GArray *breaths, const EntStepTrack *reference)
 {
   int cycles = reference->site == ENT_SITE_TRUNK ? 2 : 1;
   EntChart *chart = ent_plot_time_course (
@@ -121,7 +121,7 @@ plot_synchrogram (EntResult *result, const GArray *breaths, const EntTrack *refe
 
 void
 ent_plot_coupling (EntResult *result, const GArray *breaths, const EntCoupling *coupling,
-                   const EntTrack *reference)
+                   const EntStepTrack *reference)
 {
   plot_ratios (result, breaths->len, coupling);
   plot_phases (result, breaths, coupling, reference);

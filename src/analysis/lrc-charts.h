@@ -6,4 +6,4 @@
 
 /* The ratio and the phase of `breaths` (EntPacedBreath), as four charts. */
 void ent_plot_coupling (EntResult *result, const GArray *breaths, const EntCoupling *coupling,
-                        const EntTrack *reference);
+                        const EntStepTrack *reference);

@@ -2,6 +2,7 @@ lib_sources += files(
   'acceleration.c',
   'analysis.c',
   'breath-source.c',
+  'breath-spectrum.c',
   'breathing-describe.c',
   'breathing.c',
   'breaths.c',

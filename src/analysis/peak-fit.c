@@ -25,7 +25,7 @@ typedef struct {
 
 /* The higher peak wins whatever the threshold, so one search serves all thresholds. */
 static void
-sort_peaks (const Fit *fit, const EntTrack *track, double radius, GArray *hits, GArray *misses)
+sort_peaks (const Fit *fit, const EntStepTrack *track, double radius, GArray *hits, GArray *misses)
 {
   g_autoptr (GArray) heights = NULL;
   g_autoptr (GArray) times =
@@ -64,7 +64,7 @@ best_threshold (const Fit *fit, double radius, double *threshold)
   double best = 0;
 
   for (guint t = 0; t < fit->tracks->len; t++) {
-    const EntTrack *track = fit->tracks->pdata[t];
+    const EntStepTrack *track = fit->tracks->pdata[t];
 
     sort_peaks (fit, track, radius, hits, misses);
     wanted += track->automatic->len;
@@ -108,7 +108,7 @@ fit_pair (const EntJob *job, gconstpointer input, GError **error)
   double best = -1;
 
   for (guint t = 0; t < fit->tracks->len; t++) {
-    const GArray *contacts = ((const EntTrack *) fit->tracks->pdata[t])->automatic;
+    const GArray *contacts = ((const EntStepTrack *) fit->tracks->pdata[t])->automatic;
 
     for (guint i = 1; i < contacts->len; i++)
       ent_numbers_add (intervals, ent_numbers (contacts)[i] - ent_numbers (contacts)[i - 1]);

@@ -19,7 +19,7 @@
 
 typedef struct {
   const EntBreathing *breathing;
-  const EntTrack *track;
+  const EntStepTrack *track;
 } Inputs;
 
 /* The breaths of one stretch, and its signal at an even rate. */
@@ -188,7 +188,7 @@ guard (const EntJob *job, gconstpointer data, GError **error)
 }
 
 const EntGuardedBreaths *
-ent_guard_breaths (const EntJob *job, const EntBreathing *breathing, const EntTrack *track,
+ent_guard_breaths (const EntJob *job, const EntBreathing *breathing, const EntStepTrack *track,
                    GError **error)
 {
   g_autofree char *key =

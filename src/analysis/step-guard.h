@@ -15,4 +15,4 @@ typedef struct {
 
 /* The workspace owns the result. */
 const EntGuardedBreaths *ent_guard_breaths (const EntJob *job, const EntBreathing *breathing,
-                                            const EntTrack *track, GError **error);
+                                            const EntStepTrack *track, GError **error);

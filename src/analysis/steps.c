@@ -11,7 +11,7 @@
 #define EXCERPT_S 8.0
 
 static void
-add_sensor (const EntGait *gait, const EntTrack *track, EntResult *result, EntItem *table)
+add_sensor (const EntGait *gait, const EntStepTrack *track, EntResult *result, EntItem *table)
 {
   EntItem *row = ent_item_add_row (table);
   g_autofree char *channels =
@@ -100,7 +100,7 @@ add_totals (const EntGait *gait, EntResult *result)
 static void
 add_charts (const EntGait *gait, EntResult *result)
 {
-  const EntTrack *tracks[] = { gait->reference, gait->partner };
+  const EntStepTrack *tracks[] = { gait->reference, gait->partner };
   guint n_tracks = gait->partner ? 2 : 1;
   const EntTrace *trace = result->traces->pdata[gait->reference - gait->tracks];
   g_autoptr (GArray) starts = ent_numbers_new ();

@@ -30,7 +30,7 @@ usual_intervals (const GArray *contacts)
 }
 
 static gboolean
-follows (const EntTrack *track, double time, double next, double longest)
+follows (const EntStepTrack *track, double time, double next, double longest)
 {
   const EntSamples *samples = &track->acceleration->samples;
 
@@ -39,7 +39,7 @@ follows (const EntTrack *track, double time, double next, double longest)
 }
 
 void
-ent_list_strides (const EntTrack *track, EntSpan span, GArray *starts, GArray *durations)
+ent_list_strides (const EntStepTrack *track, EntSpan span, GArray *starts, GArray *durations)
 {
   const double *times = ent_numbers (track->contacts);
   g_autofree double *usual = usual_intervals (track->contacts);
@@ -83,7 +83,7 @@ bout_clear (gpointer data)
 
 /* Follows the contacts from `first` until a pause or a gap. Returns the next contact after it. */
 static guint
-follow_bout (const EntTrack *track, const GArray *contacts, const double *usual, guint first,
+follow_bout (const EntStepTrack *track, const GArray *contacts, const double *usual, guint first,
              EntBout *bout)
 {
   const double *times = ent_numbers (contacts);
@@ -108,7 +108,7 @@ follow_bout (const EntTrack *track, const GArray *contacts, const double *usual,
 }
 
 GArray *
-ent_find_bouts (const EntTrack *track, const GArray *contacts)
+ent_find_bouts (const EntStepTrack *track, const GArray *contacts)
 {
   GArray *bouts = g_array_new (FALSE, FALSE, sizeof (EntBout));
   g_autofree double *usual = usual_intervals (contacts);

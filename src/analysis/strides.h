@@ -5,7 +5,7 @@
 #include "analysis/gait.h"
 
 /* Appends the start and duration of each stride in the span. Pauses and gaps are left out. */
-void ent_list_strides (const EntTrack *track, EntSpan span, GArray *starts, GArray *durations);
+void ent_list_strides (const EntStepTrack *track, EntSpan span, GArray *starts, GArray *durations);
 
 /* The mean stride time of the sensors that count; NaN without strides. `variation` may be NULL, and
  * becomes the standard deviation in per cent of the mean. */
@@ -18,7 +18,7 @@ typedef struct {
 } EntBout;
 
 /* A new array of EntBout. A contact too many is skipped, and a missed one is counted. */
-GArray *ent_find_bouts (const EntTrack *track, const GArray *contacts);
+GArray *ent_find_bouts (const EntStepTrack *track, const GArray *contacts);
 
 /* The bout that holds a time, or reaches it within one more contact; NULL if there is none. */
 const EntBout *ent_bout_at (const GArray *bouts, double time);

@@ -1,1 +1,6 @@
-c_tests = {}
+test_depends += executable('dsp-probe', 'probe.c',
+  link_with: libentrain,
+  include_directories: includes,
+  dependencies: [gio_dep, math_dep],
+)
+python_tests = ['test_dsp.py']
