@@ -52,6 +52,9 @@
 
 #define LANDING_S 0.13 /* the forefoot lands up to this long after the heel */
 #define ARRIVED_SHARE 0.25
+
+#define LEAST_LEAD_S 0.035  /* any sooner, and the landing began before the signal */
+#define EDGE_SHOCK 0.5      /* of the next landing's */
 #define EDGE_TOLERANCE 0.12 /* of a stride */
 
 #define LEAST_SWING_G 0.12
@@ -59,7 +62,7 @@
 #define NEIGHBOURS 6
 #define LEAST_CONTRAST 1.6 /* of swing to rest, where there is no steady rhythm to go by */
 #define LEAST_STEADY_CONTRAST 0.4
-#define STEADY_STRENGTH 0.55
+#define STEADY_STRENGTH 0.3
 
 typedef struct {
   const EntMotion *motion;
@@ -240,22 +243,35 @@ contact_position (const Foot *foot, gsize impact)
   return (double) impact;
 }
 
+static double
+shock_near (const Foot *foot, gsize i)
+{
+  gsize reach = (gsize) (LANDING_S * foot->motion->rate);
+
+  return foot->shock[ent_highest (foot->shock, i > reach ? i - reach : 0,
+                                  MIN (i + reach, foot->motion->count - 1))];
+}
+
 /* At the ends of the signal the true impact may be out of sight, and a lesser shock win. */
 static gboolean
 is_cut_off (const Foot *foot, const GArray *impacts, guint k)
 {
   gsize i = g_array_index (impacts, gsize, k);
-  double radius = RADIUS * foot->rhythm.periods[i];
-  gboolean at_start = k == 0 && (double) i < radius;
-  gboolean at_end = k + 1 == impacts->len && (double) (foot->motion->count - i) < radius;
+  double stride = foot->rhythm.periods[i];
+  double room = (double) MIN (i, foot->motion->count - 1 - i);
+  gboolean at_start = 2 * i < foot->motion->count;
 
-  if (impacts->len < 2 || !(at_start || at_end) || log_contrast (foot, i) > CLEAR_CONTRAST)
+  if (contact_position (foot, i) < LEAST_LEAD_S * foot->motion->rate)
+    return TRUE;
+  if (impacts->len < 2 || room > RADIUS * stride || k != (at_start ? 0 : impacts->len - 1))
     return FALSE;
 
-  double interval =
-      fabs ((double) g_array_index (impacts, gsize, at_start ? 1 : k - 1) - (double) i);
+  gsize neighbour = g_array_index (impacts, gsize, at_start ? 1 : k - 1);
 
-  return fabs (interval / foot->rhythm.periods[i] - 1) > EDGE_TOLERANCE;
+  if (room < REST_END * stride && shock_near (foot, i) < EDGE_SHOCK * shock_near (foot, neighbour))
+    return TRUE;
+  return log_contrast (foot, i) < CLEAR_CONTRAST &&
+         fabs (fabs ((double) neighbour - (double) i) / stride - 1) > EDGE_TOLERANCE;
 }
 
 static GArray *
@@ -274,8 +290,9 @@ keep_strides (const Foot *foot, const GArray *impacts)
     gsize i = g_array_index (impacts, gsize, k);
     double rest = mean_around (foot, foot->activity_sums, i, REST_START, REST_END);
     gboolean steady = foot->rhythm.strengths[i] >= STEADY_STRENGTH;
-    gboolean lands = !(swings[k] < (steady ? LEAST_STEADY_CONTRAST : LEAST_CONTRAST) * rest) &&
-                     (steady || !isnan (rest));
+    gboolean lands = isnan (rest)
+                         ? steady
+                         : swings[k] >= (steady ? LEAST_STEADY_CONTRAST : LEAST_CONTRAST) * rest;
 
     if (lands && swings[k] >= fmax (LEAST_SWING_G, LEAST_SWING_SHARE * usual[k]) &&
         !is_cut_off (foot, impacts, k))

@@ -30,7 +30,7 @@
 #define LEAST_BOUNCE_G 0.04
 #define LEAST_BOUNCE_SHARE 0.2 /* of the neighbouring steps */
 #define NEIGHBOURS 4
-#define LEAST_STRENGTH 0.4
+#define LEAST_STRENGTH 0.35
 
 /* The axis that varies most, turned so that its sharper peaks point up. */
 static double *

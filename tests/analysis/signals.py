@@ -82,7 +82,7 @@ class Runner:
         return self.random.normal(0, size, len(self.time))
 
     def sensor(self, name, axes):
-        return {f"{name}_acc_{axis}_g": values + self.noise(0.02) for axis, values in zip(AXES, axes)}
+        return {f"{name}_acc_{axis}_g": x + self.noise(0.02) for axis, x in zip(AXES, axes)}
 
     def foot(self, name="left", lag=0.0):
         phase = self.strides - lag

@@ -97,7 +97,7 @@ def test_volumes_of_a_sine(cli, tmp_path, rule, error, name, scale):
     assert result["rate_per_min"] == pytest.approx(30, rel=1e-3)
     assert result["ventilation_l_min"] == pytest.approx(120 / np.pi, rel=error)
     assert result["peak_expiratory_l_min"] == pytest.approx(120)
-    assert [row["rate_per_min"] for row in result["spectral_rates"]] == pytest.approx([30, 30], 0.01)
+    assert [w["rate_per_min"] for w in result["spectral_rates"]] == pytest.approx([30, 30], 0.01)
     assert not result["warnings"]
 
 
@@ -105,8 +105,8 @@ def test_volumes_of_a_sine(cli, tmp_path, rule, error, name, scale):
 def test_rates_from_4_to_150(cli, tmp_path, name):
     rates = [4, 8, 20, 60, 150]
     time = np.arange(0, 120, 0.025)
-    tables = [write_table(tmp_path / f"{rate}.csv", time, {name: 50 * sine(rate / 60, time) + noise(time)})
-              for rate in rates]
+    tables = [write_table(tmp_path / f"{rate}.csv", time,
+                          {name: 50 * sine(rate / 60, time) + noise(time)}) for rate in rates]
     found = [result["rate_per_min"] for result in analyze_all(cli, "breaths", tables)]
     assert found == pytest.approx(rates, rel=0.01)
 
@@ -114,8 +114,8 @@ def test_rates_from_4_to_150(cli, tmp_path, name):
 @pytest.mark.parametrize("name", ["flow_L/min", "thoracic_counts"])
 def test_rest_apnoea_and_exercise_in_one_file(cli, tmp_path, name):
     time = np.arange(0, 200, 0.02)
-    x = np.select([time < 60, time < 90, time < 150],
-                  [25 * sine(0.2, time), sine(1.1, time), 25 * sine(0.2, time)], 120 * sine(0.8, time))
+    rest, heartbeat, exercise = 25 * sine(0.2, time), sine(1.1, time), 120 * sine(0.8, time)
+    x = np.select([time < 60, time < 90, time < 150], [rest, heartbeat, rest], exercise)
     result = cli.json("analyze", "breaths", write_table(tmp_path / "t.csv", time, {name: x}))
     peaks = column(result, "peak_s")
     assert np.histogram(peaks, [5, 60, 90, 150, 195])[0] == pytest.approx([11, 0, 12, 36], abs=1)
@@ -124,7 +124,8 @@ def test_rest_apnoea_and_exercise_in_one_file(cli, tmp_path, name):
 def test_clipped_breaths_are_flagged(cli, tmp_path):
     time = np.arange(0, 41, 0.01)
     flow = np.clip(np.where(time < 20.5, 150, 260) * sine(0.5, time - 0.5), -200, 200).round()
-    result = cli.json("analyze", "breaths", write_table(tmp_path / "t.csv", time, {"flow_L/min": flow}))
+    table = write_table(tmp_path / "t.csv", time, {"flow_L/min": flow})
+    result = cli.json("analyze", "breaths", table)
     assert list(column(result, "clipped")) == [False] * 10 + [True] * 10
     assert warns(result, "clipped")
 

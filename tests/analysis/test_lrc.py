@@ -33,7 +33,7 @@ def test_hexoskin(cli, data, subject, start, end, steps, breaths, options):
 def simulate(cli, folder, rig, locked):
     results = []
     for name, ratio in RATIOS.items():
-        runners = [Runner(ratio, locked, seed=int(ratio * 1000) + i, rate=64) for i in range(RUNNERS)]
+        runners = (Runner(ratio, locked, int(ratio * 1000) + i, rate=64) for i in range(RUNNERS))
         tables = [runner.write(folder / f"{i}.csv", *RIGS[rig](runner))
                   for i, runner in enumerate(runners)]
         results += [(name, result) for result in analyze_all(cli, "lrc", tables)]
@@ -105,7 +105,7 @@ def test_standing_still(cli, tmp_path):
     runner = Runner(duration=20)
     table = runner.write(tmp_path / "t.csv", runner.sensor("foot", [0, 0, 1]), runner.flow())
     result = cli.json("analyze", "lrc", table)
-    assert [result[key] for key in ("ratio", "steps_per_breath", "locking", "coupled")] == [None] * 4
+    assert all(result[key] is None for key in ("ratio", "steps_per_breath", "locking", "coupled"))
     assert warns(result, "No steps") and result["breath_count"] > 10
 
 

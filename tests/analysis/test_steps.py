@@ -148,7 +148,8 @@ def test_gaps_are_not_bridged(cli, tmp_path, loss):
     kept = ~lost if loss == "rows" else slice(None)
     columns = {name: np.where(lost, 0 if loss == "zeros" else np.nan, x)[kept]
                for name, x in runner.foot().items()}
-    result = cli.json("analyze", "steps", write_table(tmp_path / "t.csv", runner.time[kept], columns))
+    table = write_table(tmp_path / "t.csv", runner.time[kept], columns)
+    result = cli.json("analyze", "steps", table)
     outside = runner.contacts[(runner.contacts < 10) | (runner.contacts > 13)]
     assert f1([(contacts(result), outside)], 0.03) > 0.97
     assert result["stride_time_s"] == pytest.approx(0.7, rel=0.01)
@@ -159,7 +160,7 @@ def test_gaps_are_not_bridged(cli, tmp_path, loss):
 def test_flat_signals_and_noise_hold_no_steps(cli, tmp_path, site):
     random = np.random.default_rng(0)
     tables = [write_table(tmp_path / f"{size}-{count}.csv", np.arange(count) / 100,
-                          {f"acc_{axis}_g": random.normal(axis == "z", size, count) for axis in AXES})
+                          {f"acc_{a}_g": random.normal(a == "z", size, count) for a in AXES})
               for size in (0, 0.01, 0.3, 3) for count in (2, 150, 1000, 6000)]
     for result in analyze_all(cli, "steps", tables, "--site", site):
         assert (result["steps"], result["cadence_per_min"]) == (0, None)

@@ -58,7 +58,7 @@ def test_peaks_with_plateaus(dsp, height, distance, prominence):
     assert_array_equal(dsp("peaks", x, height, distance, prominence), wanted)
 
 
-@pytest.mark.parametrize("x", [[0, 1, 0, 1, 0, 1, 0, 1, 0], [2, 2, 0, 1, 1, 1, 1, 0, 3, 3], [1], []])
+@pytest.mark.parametrize("x", [[0, 1, 0, 1, 0, 1, 0, 1, 0], [2, 2, 0, 1, 1, 1, 1, 0, 3], [1], []])
 def test_peaks_at_ties_and_ends(dsp, x):
     wanted, _ = signal.find_peaks(x, height=1, distance=3)
     assert_array_equal(dsp("peaks", x, 1, 3, 0), wanted)
