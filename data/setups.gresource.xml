@@ -2,5 +2,7 @@
 <gresources>
   <gresource prefix="/org/entrain/Entrain">
     <file>setups/coupling.json</file>
+    <file>setups/fatigue.json</file>
+    <file>setups/metabolic.json</file>
   </gresource>
 </gresources>

@@ -68,8 +68,7 @@ callers_serve (EntDevice *device, const char *waiting, CallerFunc serve, GError 
       g_propagate_error (error, g_steal_pointer (&cause));
       break;
     }
-    ent_device_warn (device, "%s", cause->message);
-    ent_device_restart_clocks (device);
+    ent_device_lost (device, cause);
   }
   g_clear_pointer (&callers.next, ent_link_close);
   return FALSE;

@@ -39,12 +39,8 @@ open_stream (Mask *mask)
     .rate = ent_settings_has (settings, "rate") ? ent_settings_number (settings, "rate") : 0,
     .gain = mask->gain,
   };
-  char factor[G_ASCII_DTOSTR_BUF_SIZE];
 
   ent_device_identify (mask->device, mask->link);
-  ent_device_describe (
-      mask->device, "ambient_factor",
-      g_ascii_formatd (factor, sizeof factor, "%.6f", flow_room_factor (settings)));
   mask->outlet = ent_device_open_stream (mask->device, &stream);
 }
 
@@ -136,7 +132,7 @@ record_mask (EntDevice *device, EntLink *link, Callers *callers, GError **error)
     .device = device,
     .link = link,
     .decoder.counts = flow_sends_counts (settings),
-    .gain = ent_settings_number (settings, "gain") * flow_room_factor (settings),
+    .gain = flow_room_factor (settings),
   };
 
   ent_device_status (device, _("The mask at %s is warming up."), ent_link_peer (link));

@@ -31,8 +31,6 @@ typedef struct {
   EntDevice *device;
   EntLink *link;
   PressureSensor sensor;
-  double gain;
-  double zero;
   double period;
   double timeout;
 
@@ -54,24 +52,15 @@ typedef struct {
   double last_arrival;
 } Exchange;
 
-static double
-calibrate (const Implant *implant, double mmhg)
-{
-  return implant->gain * mmhg + implant->zero;
-}
-
 static void
 push (Implant *implant, guint bridge, double time)
 {
-  float mmhg = (float) calibrate (implant, pressure_to_mmhg (&implant->sensor, bridge));
+  float mmhg = (float) pressure_to_mmhg (&implant->sensor, bridge);
 
   if (!implant->outlet) {
-    EntChannelSpec channel = { "pressure", "mmHg", ENT_KIND_PRESSURE,
-                               calibrate (implant, PRESSURE_LOW_MMHG),
-                               calibrate (implant, PRESSURE_HIGH_MMHG) };
-    EntStreamSpec stream = {
-      "pressure", &channel, 1, ENT_TIMING_STAMPED, .gain = implant->gain, .offset = implant->zero
-    };
+    EntChannelSpec channel = { "pressure", "mmHg", ENT_KIND_PRESSURE, PRESSURE_LOW_MMHG,
+                               PRESSURE_HIGH_MMHG };
+    EntStreamSpec stream = { "pressure", &channel, 1, ENT_TIMING_STAMPED };
 
     ent_device_identify (implant->device, implant->link);
     implant->outlet = ent_device_open_stream (implant->device, &stream);
@@ -241,8 +230,6 @@ record_implant (EntDevice *device, EntLink *link, Callers *callers, GError **err
     .device = device,
     .link = link,
     .sensor = pressure_sensor (settings),
-    .gain = ent_settings_number (settings, "gain"),
-    .zero = ent_settings_number (settings, "zero"),
     .period = 1 / ent_settings_number (settings, "rate"),
     .timeout = ent_settings_number (settings, "timeout"),
   };

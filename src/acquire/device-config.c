@@ -15,8 +15,12 @@ static const EntSettingSpec host_settings[] = {
     N_("Time offset"),
         N_("Added to every time from this device. A delay inside the device needs a negative offset."),
             "s", "0", -60, 60, .advanced = TRUE },
-    { NULL },
-  };
+    { "calibrated", ENT_SETTING_FLAG,
+      N_("Use the stored calibration"),
+          N_("Applies what “calibrate” last stored for a device of this name."),
+              .fallback = "true", .advanced = TRUE },
+      { NULL },
+    };
 
 static EntDeviceConfig *
 config_new (const EntModule *module, const char *name, gboolean simulated, EntSettings *settings)

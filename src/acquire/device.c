@@ -13,6 +13,7 @@
 /* Each new attempt says what it waits for; the cause of the last failure matters more. */
 #define FAILURE_SHOWN_FOR 3.0
 #define STALL_AFTER 1.0
+#define LOW_BATTERY 15.0
 #define SIMULATOR_PORTS 5
 #define SIMULATOR_ATTEMPTS 5
 /* Nobody may be taking the warnings, as when the window is frozen. The session still gets all. */
@@ -98,7 +99,7 @@ start_simulator (EntDevice *device, GError **error)
 }
 
 EntDevice *
-ent_device_start (EntHub *hub, const EntDeviceConfig *config, GError **error)
+ent_device_new (EntHub *hub, const EntDeviceConfig *config, GError **error)
 {
   EntDevice *device = g_new (EntDevice, 1);
 
@@ -110,7 +111,7 @@ ent_device_start (EntHub *hub, const EntDeviceConfig *config, GError **error)
     .outlets = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_outlet_free),
     .facts = g_variant_dict_new (NULL),
     .lives = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_live_unref),
-    .segment = 1,
+    .battery = NAN,
     .simulated = config->simulated,
     .failed_at = NAN,
     .delivered_at = NAN,
@@ -124,9 +125,15 @@ ent_device_start (EntHub *hub, const EntDeviceConfig *config, GError **error)
 
   ent_facts_merge (device->facts, ent_settings_to_variant (device->settings));
   g_variant_dict_insert (device->facts, "module", "s", config->module->id);
+  return device;
+}
+
+void
+ent_device_start (EntDevice *device)
+{
+  ent_device_restart_clocks (device);
   ent_device_publish_facts (device);
   device->thread = g_thread_new ("device", run_driver, device);
-  return device;
 }
 
 void
@@ -151,6 +158,7 @@ ent_device_free (EntDevice *device)
   g_free (device->reported_failure);
   g_free (device->waiting_for);
   g_free (device->failure);
+  g_free (device->calibration);
   g_free (device);
 }
 
@@ -185,6 +193,8 @@ ent_device_read_status (EntDevice *device)
   status->simulated = device->simulated;
   status->has_delivered = !isnan (device->delivered_at);
   status->lost_time = device->lost_time;
+  status->battery = device->battery;
+  status->calibration = g_strdup (device->calibration);
   status->streams = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_live_unref);
   for (guint i = 0; i < device->lives->len; i++)
     g_ptr_array_add (status->streams, ent_live_ref (device->lives->pdata[i]));
@@ -271,6 +281,18 @@ ent_device_describe (EntDevice *device, const char *key, const char *value)
 }
 
 void
+ent_device_battery (EntDevice *device, double percent)
+{
+  g_mutex_lock (&device->mutex);
+  gboolean just_low = percent < LOW_BATTERY && !(device->battery < LOW_BATTERY);
+  device->battery = percent;
+  g_mutex_unlock (&device->mutex);
+
+  if (just_low)
+    ent_device_warn (device, _("The battery is down to %.0f %%."), percent);
+}
+
+void
 ent_device_identify (EntDevice *device, EntLink *link)
 {
   gboolean simulated = ent_link_peer_is_simulated (link);
@@ -284,5 +306,5 @@ ent_device_identify (EntDevice *device, EntLink *link)
 void
 ent_device_restart_clocks (EntDevice *device)
 {
-  device->segment++;
+  device->segment = g_atomic_int_add (&device->hub->last_id, 1) + 1;
 }

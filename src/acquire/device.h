@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "acquire/calibration.h"
 #include "acquire/live-clock.h"
 #include "acquire/recorder.h"
 
@@ -13,7 +14,7 @@ typedef struct {
   EntSink *sink;
   guint generation; /* rises with each new sink, which must be told everything afresh */
   GAsyncQueue *warnings;
-  int last_stream_id; /* atomic */
+  int last_id; /* atomic: numbers streams and segments, so that a restarted device reuses none */
 } EntHub;
 
 struct _EntDevice {
@@ -41,6 +42,8 @@ struct _EntDevice {
   double delivered_at;   /* NaN before the first sample */
   double longest_period; /* of its streams: silence up to this is normal */
   double lost_time;
+  double battery;
+  char *calibration;
 
   /* For the recorder's thread alone. */
   double watched_since;
@@ -53,6 +56,7 @@ struct _EntOutlet {
   EntStream *description;
   EntLive *live;
   EntLiveClock clock;
+  EntCalibration *calibration; /* or NULL */
   guint declared_generation;
   guint32 segment;
   guint64 n_rows;   /* in this segment, lost ones included */
@@ -60,7 +64,9 @@ struct _EntOutlet {
   gboolean resuming;
 };
 
-EntDevice *ent_device_start (EntHub *hub, const EntDeviceConfig *config, GError **error);
+/* Starts the simulator, if there is one, but not yet the driver. */
+EntDevice *ent_device_new (EntHub *hub, const EntDeviceConfig *config, GError **error);
+void ent_device_start (EntDevice *device);
 
 /* Asks the driver to stop, without waiting. */
 void ent_device_cancel (EntDevice *device);

@@ -71,7 +71,11 @@ ENT_API void ent_device_warn (EntDevice *device, const char *format, ...) G_GNUC
 /* Keeps a fact with the session, such as a serial number. */
 ENT_API void ent_device_describe (EntDevice *device, const char *key, const char *value);
 
-/* Call once the peer has sent samples. Notes its address, and whether it is a simulator. */
+/* Shows the battery's charge, and warns when it runs low. */
+ENT_API void ent_device_battery (EntDevice *device, double percent);
+
+/* Notes the peer's address, and whether it is a simulator. Call it once the peer has sent samples,
+ * before opening their streams. */
 ENT_API void ent_device_identify (EntDevice *device, EntLink *link);
 
 /* Declares a stream, on every connection. Copies the spec. The same declaration as before continues

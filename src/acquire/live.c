@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/columns.h"
+#include "core/facts.h"
 
 #define FIRST_CAPACITY 1024
 /* A device that floods gets less than a minute, and not all the memory. */
@@ -15,6 +16,7 @@
 /* A ring of rows that doubles until it holds a minute. A row of NaN marks a gap. */
 struct _EntLive {
   EntStream *description;
+  GVariant *attributes; /* the description's, in a form that threads can share */
   guint width;
 
   GMutex mutex;
@@ -34,6 +36,7 @@ ent_live_new (EntStream *description)
   EntLive *live = g_atomic_rc_box_new0 (EntLive);
 
   live->description = ent_stream_ref (description);
+  live->attributes = ent_facts_to_variant (description->attributes);
   live->width = description->channels->len;
   live->capacity = FIRST_CAPACITY;
   live->times = g_new (double, live->capacity);
@@ -54,6 +57,7 @@ live_clear (gpointer data)
   EntLive *live = data;
 
   ent_stream_unref (live->description);
+  g_variant_unref (live->attributes);
   g_mutex_clear (&live->mutex);
   g_free (live->times);
   g_free (live->rows);
@@ -201,7 +205,7 @@ ent_live_columns (EntLive *live, guint channel, guint n_channels, EntSpan span, 
 }
 
 EntStream *
-ent_live_snapshot (EntLive *live, EntSpan span)
+ent_live_snapshot (EntLive *live, EntSpan span, double origin)
 {
   const EntStream *description = live->description;
   EntStream *copy = ent_stream_new (description->name, description->module,
@@ -215,11 +219,12 @@ ent_live_snapshot (EntLive *live, EntSpan span)
   for (gsize i = 0; i < count; i++) {
     gsize at = slot (live, first + i);
 
-    times[i] = live->times[at];
+    times[i] = live->times[at] - origin;
     for (guint c = 0; c < live->width; c++)
       rows[i * live->width + c] = live->rows[at * live->width + c];
   }
   copy->nominal_rate = description->nominal_rate;
+  ent_facts_merge (copy->attributes, live->attributes);
   ent_stream_take_samples (copy, count, times, rows);
   return copy;
 }

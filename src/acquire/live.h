@@ -23,7 +23,8 @@ void ent_live_break (EntLive *live);
 EntLive *ent_live_ref (EntLive *live);
 void ent_live_unref (EntLive *live);
 
-/* Name, channels and nominal rate. It holds no samples. */
+/* Name, channels and nominal rate. It holds no samples, and its attributes are for the driver's
+ * thread: read those from a snapshot. */
 const EntStream *ent_live_description (EntLive *live);
 
 /* The rate measured so far, or NaN. */
@@ -34,7 +35,8 @@ double ent_live_rate (EntLive *live);
 void ent_live_columns (EntLive *live, guint channel, guint n_channels, EntSpan span,
                        guint n_columns, float *low, float *high);
 
-/* A copy of the samples within the span. */
-EntStream *ent_live_snapshot (EntLive *live, EntSpan span);
+/* A copy of the samples within the span, with their times counted from `origin`. A gap shows as a
+ * row of NaN. */
+EntStream *ent_live_snapshot (EntLive *live, EntSpan span, double origin);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntLive, ent_live_unref)

@@ -1,4 +1,5 @@
 lib_sources += files(
+  'calibration.c',
   'clock-fit.c',
   'clock-trend.c',
   'device-config.c',

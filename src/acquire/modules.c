@@ -8,18 +8,13 @@
 #include <gmodule.h>
 #include <string.h>
 
+#include "core/files.h"
 #include "core/program.h"
 
 typedef struct {
   GPtrArray *modules;
   GPtrArray *problems;
 } Registry;
-
-static int
-compare_names (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(const char *const *) a, *(const char *const *) b);
-}
 
 static int
 compare_modules (gconstpointer a, gconstpointer b)
@@ -79,7 +74,7 @@ load_folder (Registry *registry, const char *folder)
   for (const char *name; dir && (name = g_dir_read_name (dir));)
     if (g_str_has_suffix (name, "." G_MODULE_SUFFIX))
       g_ptr_array_add (paths, g_build_filename (folder, name, NULL));
-  g_ptr_array_sort (paths, compare_names);
+  g_ptr_array_sort (paths, ent_compare_paths);
 
   for (guint i = 0; i < paths->len; i++) {
     g_autoptr (GError) error = NULL;

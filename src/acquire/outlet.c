@@ -2,6 +2,8 @@
 
 #include "acquire/device.h"
 
+#include <glib/gi18n-lib.h>
+
 #include "core/facts.h"
 #include "core/text.h"
 
@@ -39,6 +41,26 @@ describe_stream (const EntDevice *device, const EntStreamSpec *spec)
   return stream;
 }
 
+/* The device's stored calibration, if it is for this stream. */
+static EntCalibration *
+calibrate_stream (EntDevice *device, EntStream *description)
+{
+  g_autoptr (EntCalibration) calibration = NULL;
+  g_autoptr (GError) error = NULL;
+
+  if (!ent_settings_flag (device->settings, "calibrated"))
+    return NULL;
+  if (!ent_calibration_load (device->config, device->simulated, &calibration, &error))
+    ent_device_warn (device, _("It is recorded without its calibration. %s"), error->message);
+  if (!calibration || !ent_calibration_attach (calibration, description))
+    return NULL;
+
+  g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&device->mutex);
+  g_free (device->calibration);
+  device->calibration = ent_calibration_describe (calibration);
+  return g_steal_pointer (&calibration);
+}
+
 static gboolean
 same_number (double a, double b)
 {
@@ -74,7 +96,7 @@ outlet_new (EntDevice *device, const EntStreamSpec *spec, EntStream *description
   outlet->live = ent_live_new (description);
   outlet->last_time = NAN;
   outlet->declaration = (EntDeclaration){
-    .id = g_atomic_int_add (&device->hub->last_stream_id, 1) + 1,
+    .id = g_atomic_int_add (&device->hub->last_id, 1) + 1,
     .device = device->config->name,
     .description = description,
     .stamped = spec->timing == ENT_TIMING_STAMPED,
@@ -90,6 +112,7 @@ ent_outlet_free (EntOutlet *outlet)
 {
   ent_stream_unref (outlet->description);
   ent_live_unref (outlet->live);
+  g_clear_pointer (&outlet->calibration, ent_calibration_free);
   g_free (outlet);
 }
 
@@ -117,6 +140,7 @@ ent_device_open_stream (EntDevice *device, const EntStreamSpec *spec)
   g_return_val_if_fail (spec->n_channels <= ENT_BLOCK_MAX_VALUES, NULL);
 
   g_autoptr (EntStream) description = describe_stream (device, spec);
+  g_autoptr (EntCalibration) calibration = calibrate_stream (device, description);
   EntOutlet *outlet = NULL;
 
   for (guint i = 0; i < device->outlets->len && !outlet; i++) {
@@ -128,6 +152,7 @@ ent_device_open_stream (EntDevice *device, const EntStreamSpec *spec)
   }
   if (!outlet) {
     outlet = outlet_new (device, spec, description);
+    outlet->calibration = g_steal_pointer (&calibration);
     g_ptr_array_add (device->outlets, outlet);
   }
   show_live (device, outlet);
@@ -143,6 +168,20 @@ follow_segment (EntOutlet *outlet)
   outlet->n_rows = 0;
   outlet->resuming = !isnan (outlet->last_time);
   ent_live_clock_init (&outlet->clock, outlet->description->nominal_rate);
+}
+
+/* Returns the rows themselves, or a calibrated copy that `copy` then owns. */
+static const float *
+calibrate_rows (const EntOutlet *outlet, const float *rows, gsize n_rows, float **copy)
+{
+  gsize count = n_rows * outlet->description->channels->len;
+
+  if (!outlet->calibration)
+    return rows;
+  *copy = g_new (float, count);
+  for (gsize i = 0; i < count; i++)
+    (*copy)[i] = ent_calibration_apply (outlet->calibration, rows[i]);
+  return *copy;
 }
 
 static void
@@ -196,6 +235,9 @@ ent_outlet_push (EntOutlet *outlet, const float *rows, gsize n_rows, double arri
 
   if (n_rows == 0)
     return;
+
+  g_autofree float *copy = NULL;
+  rows = calibrate_rows (outlet, rows, n_rows, &copy);
   follow_segment (outlet);
   write_to_sink (outlet, rows, n_rows, arrival);
 
@@ -209,6 +251,8 @@ ent_outlet_push_at (EntOutlet *outlet, const float *row, double time)
 {
   g_return_if_fail (outlet->declaration.stamped);
 
+  g_autofree float *copy = NULL;
+  row = calibrate_rows (outlet, row, 1, &copy);
   follow_segment (outlet);
   write_to_sink (outlet, row, 1, time);
   show_rows (outlet, row, 1, time, 0);

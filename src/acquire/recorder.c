@@ -35,18 +35,53 @@ ent_recorder_free (EntRecorder *recorder)
   g_free (recorder);
 }
 
+static EntDevice *
+prepare_device (EntRecorder *recorder, const EntDeviceConfig *config, guint place, GError **error)
+{
+  for (guint i = 0; i < recorder->devices->len; i++) {
+    if (i != place && g_str_equal (ent_recorder_config (recorder, i)->name, config->name)) {
+      ent_fail (error, ENT_ERROR_USAGE,
+                _("Two devices are called “%s”. Give one another name."), config->name);
+      return NULL;
+    }
+  }
+  return ent_device_new (&recorder->hub, config, error);
+}
+
 gboolean
 ent_recorder_add (EntRecorder *recorder, const EntDeviceConfig *config, GError **error)
 {
-  for (guint i = 0; i < recorder->devices->len; i++)
-    if (g_str_equal (ent_recorder_config (recorder, i)->name, config->name))
-      return ent_fail (error, ENT_ERROR_USAGE,
-                       _("Two devices are called “%s”. Give one another name."), config->name);
+  EntDevice *device = prepare_device (recorder, config, recorder->devices->len, error);
 
-  EntDevice *device = ent_device_start (&recorder->hub, config, error);
-  if (device)
-    g_ptr_array_add (recorder->devices, device);
-  return device != NULL;
+  if (!device)
+    return FALSE;
+  g_ptr_array_add (recorder->devices, device);
+  ent_device_start (device);
+  return TRUE;
+}
+
+gboolean
+ent_recorder_replace (EntRecorder *recorder, guint index, const EntDeviceConfig *config,
+                      GError **error)
+{
+  EntDevice *device = prepare_device (recorder, config, index, error);
+
+  if (!device)
+    return FALSE;
+  /* The old one must let go of its port first. */
+  ent_device_free (recorder->devices->pdata[index]);
+  recorder->devices->pdata[index] = device;
+  ent_device_start (device);
+  return TRUE;
+}
+
+void
+ent_recorder_stimulate (EntRecorder *recorder, guint index, EntStimulus stimulus, double size)
+{
+  EntDevice *device = recorder->devices->pdata[index];
+
+  if (device->simulator)
+    ent_simulator_stimulate (device->simulator, stimulus, size);
 }
 
 void
@@ -85,8 +120,19 @@ void
 ent_device_status_free (EntDeviceStatus *status)
 {
   g_free (status->message);
+  g_free (status->calibration);
   g_ptr_array_unref (status->streams);
   g_free (status);
+}
+
+EntLive *
+ent_device_status_find_stream (const EntDeviceStatus *status, const char *kind)
+{
+  for (guint i = 0; i < status->streams->len; i++)
+    if (g_str_equal (ent_stream_channel (ent_live_description (status->streams->pdata[i]), 0)->kind,
+                     kind))
+      return ent_live_ref (status->streams->pdata[i]);
+  return NULL;
 }
 
 const char *

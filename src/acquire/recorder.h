@@ -4,6 +4,7 @@
 
 #include "acquire/live.h"
 #include "acquire/setup.h"
+#include "acquire/simulator.h"
 #include "acquire/sink.h"
 
 /* Runs devices, each in its own thread, and reconnects them when they fail. Samples always feed the
@@ -26,6 +27,8 @@ typedef struct {
   gboolean simulated;     /* configured so, or found to be a simulator */
   gboolean has_delivered; /* ever */
   double lost_time;       /* seconds of known gaps */
+  double battery;         /* per cent; NaN if the device does not say */
+  char *calibration;      /* the one in force, in words, or NULL */
   GPtrArray *streams;     /* of EntLive */
 } EntDeviceStatus;
 
@@ -39,6 +42,14 @@ void ent_recorder_free (EntRecorder *recorder);
 gboolean ent_recorder_add (EntRecorder *recorder, const EntDeviceConfig *config, GError **error);
 void ent_recorder_remove (EntRecorder *recorder, guint index);
 
+/* Restarts a device in its place, with new settings or labels or a new calibration. After a failure
+ * the device is as it was. */
+gboolean ent_recorder_replace (EntRecorder *recorder, guint index, const EntDeviceConfig *config,
+                               GError **error);
+
+/* Connects a simulated device's sensor to something else. Does nothing to other devices. */
+void ent_recorder_stimulate (EntRecorder *recorder, guint index, EntStimulus stimulus, double size);
+
 /* Stops and removes all devices. What they had already read still reaches the sink. */
 void ent_recorder_clear (EntRecorder *recorder);
 
@@ -46,6 +57,9 @@ guint ent_recorder_n_devices (EntRecorder *recorder);
 const EntDeviceConfig *ent_recorder_config (EntRecorder *recorder, guint index);
 EntDeviceStatus *ent_recorder_status (EntRecorder *recorder, guint index);
 void ent_device_status_free (EntDeviceStatus *status);
+
+/* A new reference to its first stream whose first channel is of the kind, or NULL. */
+EntLive *ent_device_status_find_stream (const EntDeviceStatus *status, const char *kind);
 
 /* "waiting", "live", …, translated. */
 const char *ent_device_state_label (EntDeviceState state);

@@ -81,6 +81,7 @@ read_device (EntSetup *setup, JsonNode *node, gboolean simulated, GError **error
       ent_device_config_new (module, simulated || (flag && json_node_get_boolean (flag)));
   return (!name || ent_device_config_set_name (config, name, error)) &&
          read_settings (device, "settings", config->settings, error) &&
+         (!config->simulated || read_settings (device, "if_simulated", config->settings, error)) &&
          read_labels (device, config->labels, error) &&
          ent_setup_add (setup, g_steal_pointer (&config), error);
 }
@@ -126,6 +127,18 @@ ent_setup_load (const char *path, GError **error)
   return document ? read_setup (document, path, FALSE, error) : NULL;
 }
 
+const EntPreset *
+ent_setup_presets (void)
+{
+  static const EntPreset presets[] = {
+    { "coupling", N_("Coupling of breathing and stride") },
+      { "metabolic", N_("Ventilation and metabolism") },
+        { "fatigue", N_("Muscle fatigue") }, { NULL },
+      };
+
+  return presets;
+}
+
 EntSetup *
 ent_setup_load_preset (const char *id, gboolean simulated, GError **error)
 {
@@ -139,7 +152,12 @@ ent_setup_load_preset (const char *id, gboolean simulated, GError **error)
 
   g_autoptr (JsonObject) document =
       ent_json_parse_document (bytes, id, SETUP_FORMAT, SETUP_VERSION, error);
-  return document ? read_setup (document, id, simulated, error) : NULL;
+  EntSetup *setup = document ? read_setup (document, id, simulated, error) : NULL;
+
+  for (const EntPreset *preset = ent_setup_presets (); setup && preset->id; preset++)
+    if (g_str_equal (preset->id, id))
+      setup->title = g_strdup (_(preset->title));
+  return setup;
 }
 
 EntSetup *

@@ -25,7 +25,16 @@ EntDeviceConfig *ent_setup_resolve_device (const EntSetup *setup, guint index);
 EntSetup *ent_setup_load (const char *path, GError **error);
 gboolean ent_setup_save (const EntSetup *setup, const char *path, GError **error);
 
-/* A set-up that ships with Entrain ("coupling"), for real devices or simulated ones. */
+/* The set-ups that ship with Entrain, in data/setups. */
+typedef struct {
+  const char *id;
+  const char *title; /* marked with N_() */
+} EntPreset;
+
+/* Ends with an entry whose id is NULL. */
+const EntPreset *ent_setup_presets (void);
+
+/* For real devices or simulated ones. */
 EntSetup *ent_setup_load_preset (const char *id, gboolean simulated, GError **error);
 
 /* The coupling rig, simulated. */

@@ -11,6 +11,8 @@
 
 /* Between connections: long enough not to spin, short enough not to be noticed. */
 #define RESTART_PAUSE_S 0.05
+#define SYRINGE_REST_S 0.7
+#define SYRINGE_STROKE_S 1.8
 
 struct _EntSimulator {
   const EntModule *module;
@@ -22,12 +24,17 @@ struct _EntSimulator {
   GCond changed;
   gboolean settled; /* ready, or it never will be */
   GError *failure;
+  EntStimulus stimulus;
+  double stimulus_size;
+  double stimulus_start;
 
   /* The rest belongs to the thread. Times are those of ent_now(). */
   EntSubject subject;
   EntPose pose;
   gboolean shows_clock;
   double noise;
+  double sensor_gain;
+  double sensor_offset;
   double pace; /* device seconds per true second */
   GRand *noise_dice;
   GRand *fault_dice;
@@ -59,35 +66,44 @@ static const EntSettingSpec common_settings[] = {
               N_("Noise"),
                   N_("A multiple of the sensor's usual noise."), NULL, "1", 0, 1000,
                       .advanced = TRUE },
-              { "drift", ENT_SETTING_NUMBER,
-                N_("Clock drift"),
-                    N_("How much too fast the device's clock runs."), "ppm", "0", -50000, 50000,
+              { "sensor-gain", ENT_SETTING_NUMBER,
+                N_("Sensor gain"),
+                    N_("An error for a calibration to find."), NULL, "1", 0.01, 100,
                         .advanced = TRUE },
-                { "jitter", ENT_SETTING_NUMBER,
-                  N_("Jitter"),
-                      N_("Each packet is delayed by up to this much."), "ms", "0", 0, 1000,
-                          .advanced = TRUE },
-                  { "stall", ENT_SETTING_NUMBER,
-                    N_("Stall"),
-                        N_("Packets are held for this long, then sent in a burst."), "s", "0", 0,
-                            3600, .advanced = TRUE },
-                    { "stall-at", ENT_SETTING_NUMBER,
-                      N_("First stall"),
-                          N_("Counted from the first sample."), "s", "5", 0, 1e6,
+                { "sensor-offset", ENT_SETTING_NUMBER,
+                  N_("Sensor offset"),
+                      N_("An error for a calibration to find, in the signal's unit."), NULL, "0",
+                          -1000, 1000, .advanced = TRUE },
+                  { "drift", ENT_SETTING_NUMBER,
+                    N_("Clock drift"),
+                        N_("How much too fast the device's clock runs."), "ppm", "0", -50000,
+                            50000, .advanced = TRUE },
+                    { "jitter", ENT_SETTING_NUMBER,
+                      N_("Jitter"),
+                          N_("Each packet is delayed by up to this much."), "ms", "0", 0, 1000,
                               .advanced = TRUE },
-                      { "stall-every", ENT_SETTING_NUMBER,
-                        N_("Time between stalls"),
-                            N_("With 0 there is only one."), "s", "0", 0, 1e6, .advanced = TRUE },
-                        { "loss", ENT_SETTING_NUMBER,
-                          N_("Loss"),
-                              N_("The share of packets that never arrive."), "%", "0", 0, 100,
+                      { "stall", ENT_SETTING_NUMBER,
+                        N_("Stall"),
+                            N_("Packets are held for this long, then sent in a burst."), "s", "0",
+                                0, 3600, .advanced = TRUE },
+                        { "stall-at", ENT_SETTING_NUMBER,
+                          N_("First stall"),
+                              N_("Counted from the first sample."), "s", "5", 0, 1e6,
                                   .advanced = TRUE },
-                          { "disconnect-at", ENT_SETTING_NUMBER,
-                            N_("Disconnect"),
-                                N_("The connection drops once, this long after the first sample."),
-                                    "s", NULL, 0, 1e6, .advanced = TRUE },
-                            { NULL },
-                          };
+                          { "stall-every", ENT_SETTING_NUMBER,
+                            N_("Time between stalls"),
+                                N_("With 0 there is only one."), "s", "0", 0, 1e6,
+                                    .advanced = TRUE },
+                            { "loss", ENT_SETTING_NUMBER,
+                              N_("Loss"),
+                                  N_("The share of packets that never arrive."), "%", "0", 0, 100,
+                                      .advanced = TRUE },
+                              { "disconnect-at", ENT_SETTING_NUMBER,
+                                N_("Disconnect"),
+                                    N_("The connection drops once, this long after the first sample."),
+                                        "s", NULL, 0, 1e6, .advanced = TRUE },
+                                { NULL },
+                              };
 
 /* Each signal's usual noise (SD), and its clock pattern: low + slope × (time mod period). A pattern
  * stays within its sensor's range, and is steep enough to show 0.5 ms on the coarsest wire. */
@@ -181,6 +197,8 @@ simulator_new (const EntModule *module, const EntSettings *settings)
   simulator->shows_clock =
       g_str_equal (ent_settings_text (simulator->settings, "pattern"), "clock");
   simulator->noise = setting (simulator, "noise");
+  simulator->sensor_gain = setting (simulator, "sensor-gain");
+  simulator->sensor_offset = setting (simulator, "sensor-offset");
   simulator->pace = 1 + setting (simulator, "drift") * 1e-6;
   seed = simulator->subject.seed ^ g_str_hash (module->id);
   simulator->noise_dice = g_rand_new_with_seed (seed);
@@ -271,6 +289,44 @@ roll_noise (GRand *dice)
   return sum;
 }
 
+void
+ent_simulator_stimulate (EntSimulator *simulator, EntStimulus stimulus, double size)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&simulator->lock);
+
+  simulator->stimulus = stimulus;
+  simulator->stimulus_size = size;
+  simulator->stimulus_start = ent_now ();
+}
+
+/* L/min. A rest, then half a sine that moves the whole volume, each way in turn. */
+static double
+syringe_flow (double volume, double elapsed)
+{
+  double cycles = elapsed / (SYRINGE_REST_S + SYRINGE_STROKE_S);
+  double stroke = floor (cycles);
+  double progress =
+      ((cycles - stroke) * (SYRINGE_REST_S + SYRINGE_STROKE_S) - SYRINGE_REST_S) / SYRINGE_STROKE_S;
+
+  if (elapsed < 0 || progress < 0)
+    return 0;
+  return cos (G_PI * stroke) * 60 * volume * G_PI / (2 * SYRINGE_STROKE_S) * sin (G_PI * progress);
+}
+
+static double
+true_value (EntSimulator *simulator, EntSignal signal, guint index, double time)
+{
+  g_autoptr (GMutexLocker) locker = g_mutex_locker_new (&simulator->lock);
+
+  if (simulator->stimulus == ENT_STIMULUS_SYRINGE && signal == ENT_SIGNAL_FLOW)
+    return syringe_flow (simulator->stimulus_size, time - simulator->stimulus_start);
+  if (simulator->stimulus == ENT_STIMULUS_PRESSURE && signal == ENT_SIGNAL_PRESSURE)
+    return simulator->stimulus_size;
+  if (time != simulator->pose.time)
+    simulator->pose = ent_subject_pose (&simulator->subject, time);
+  return ent_subject_signal (&simulator->subject, &simulator->pose, signal, index);
+}
+
 double
 ent_simulator_sample (EntSimulator *simulator, EntSignal signal, guint index, double time)
 {
@@ -278,9 +334,8 @@ ent_simulator_sample (EntSimulator *simulator, EntSignal signal, guint index, do
 
   if (simulator->shows_clock)
     return signals[signal].low + signals[signal].slope * fmod (time, signals[signal].period);
-  if (time != simulator->pose.time)
-    simulator->pose = ent_subject_pose (&simulator->subject, time);
-  return ent_subject_signal (&simulator->subject, &simulator->pose, signal, index) +
+  return simulator->sensor_gain * true_value (simulator, signal, index, time) +
+         simulator->sensor_offset +
          simulator->noise * signals[signal].noise * roll_noise (simulator->noise_dice);
 }
 

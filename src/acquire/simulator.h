@@ -12,6 +12,15 @@ const EntSettingSpec *ent_simulator_common_settings (void);
 EntSimulator *ent_simulator_start (const EntModule *module, const EntSettings *settings,
                                    GError **error);
 
+/* What the simulated sensor is connected to. */
+typedef enum {
+  ENT_STIMULUS_SUBJECT,
+  ENT_STIMULUS_SYRINGE,  /* of `size` litres, pumped to and fro */
+  ENT_STIMULUS_PRESSURE, /* held at `size` mmHg */
+} EntStimulus;
+
+void ent_simulator_stimulate (EntSimulator *simulator, EntStimulus stimulus, double size);
+
 /* Stops the thread and frees the simulator. */
 void ent_simulator_stop (EntSimulator *simulator);
 

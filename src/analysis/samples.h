@@ -27,6 +27,7 @@ typedef struct {
 gboolean ent_samples_load (EntSamples *samples, const EntInput *inputs, guint n_inputs,
                            GError **error);
 void ent_samples_clear (EntSamples *samples);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntSamples, ent_samples_clear)
 
 /* Splits the stretches further, after values were set to NaN. */
 void ent_samples_split (EntSamples *samples);

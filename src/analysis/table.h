@@ -8,3 +8,4 @@
 extern const EntAnalysis ent_steps_analysis;
 extern const EntAnalysis ent_breaths_analysis;
 extern const EntAnalysis ent_lrc_analysis;
+extern const EntAnalysis ent_quality_analysis;

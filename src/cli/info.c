@@ -54,7 +54,7 @@ measure (const EntRecording *recording, GError **error)
     g_ptr_array_add (all, extents);
     for (guint c = 0; c < stream->channels->len; c++)
       g_array_append_vals (extents, &(Extent){ NAN, NAN }, 1);
-    if (!ent_stream_visit (stream, measure_block, extents, error))
+    if (!ent_stream_visit (stream, ENT_SPAN_ALL, measure_block, extents, error))
       return NULL;
   }
   return g_steal_pointer (&all);

@@ -15,10 +15,12 @@ static const struct {
     { "simulate", ent_command_simulate, N_("Play devices, for another Entrain to record") },
       { "record", ent_command_record, N_("Record devices into a session") },
         { "recover", ent_command_recover, N_("Build the session of an interrupted recording") },
-          { "info", ent_command_info, N_("Describe a session or another recording") },
-            { "import", ent_command_import, N_("Turn files into a session") },
-              { "analyze", ent_command_analyze, N_("Run an analysis and write its report") },
-            };
+          { "calibrate", ent_command_calibrate,
+            N_("Check a sensor against a syringe or a manometer") },
+            { "info", ent_command_info, N_("Describe a session or another recording") },
+              { "import", ent_command_import, N_("Turn files into a session") },
+                { "analyze", ent_command_analyze, N_("Run an analysis and write its report") },
+              };
 
 /* GLib would convert to the locale's character set, but results are UTF-8 everywhere. */
 static void

@@ -1,5 +1,7 @@
 cli_sources = files(
   'analyze.c',
+  'bench.c',
+  'calibrate.c',
   'cli.c',
   'import.c',
   'info.c',

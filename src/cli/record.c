@@ -16,11 +16,21 @@ static const EntSettingSpec options[] = {
       { NULL },
   };
 
+/* A file wins over a preset of the same name. */
+static EntSetup *
+load_setup (const char *name, GError **error)
+{
+  for (const EntPreset *preset = ent_setup_presets (); preset->id; preset++)
+    if (g_str_equal (preset->id, name) && !g_file_test (name, G_FILE_TEST_IS_REGULAR))
+      return ent_setup_load_preset (name, FALSE, error);
+  return ent_setup_load (name, error);
+}
+
 static EntSetup *
 assemble_setup (gboolean demo, const char *file, GStrv specs, GError **error)
 {
   g_autoptr (EntSetup) setup = demo   ? ent_setup_load_demo (error)
-                               : file ? ent_setup_load (file, error)
+                               : file ? load_setup (file, error)
                                       : ent_setup_new ();
 
   for (guint i = 0; setup && specs && specs[i]; i++) {
@@ -82,7 +92,7 @@ ent_command_record (GStrv arguments)
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, _("The session to write"), "OUT.h5" },
       { "demo", 0, 0, G_OPTION_ARG_NONE, &demo, _("Record the coupling rig, simulated") },
         { "setup", 0, 0, G_OPTION_ARG_FILENAME, &setup_file,
-          _("Record the devices of a set-up file"), _("FILE") },
+          _("Record the devices of a set-up file, or of a preset"), _("FILE") },
           { "device", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &specs,
             _("Record this device; may be repeated"), _("MODULE[:KEY=VALUE,…]") }, { NULL },
           };

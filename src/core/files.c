@@ -83,3 +83,17 @@ ent_file_free_space (const char *path)
     return INFINITY;
   return (double) disk.f_bavail * (double) disk.f_frsize;
 }
+
+gboolean
+ent_file_make_folder_for (const char *path, GError **error)
+{
+  g_autofree char *folder = g_path_get_dirname (path);
+
+  return g_mkdir_with_parents (folder, 0700) == 0 || ent_fail_to_write (error, path);
+}
+
+int
+ent_compare_paths (gconstpointer a, gconstpointer b)
+{
+  return g_strcmp0 (*(const char *const *) a, *(const char *const *) b);
+}

@@ -18,3 +18,9 @@ void ent_file_sync_folder (const char *path);
 
 /* Free bytes on the disk that holds, or would hold, the file. Infinite if the disk does not say. */
 double ent_file_free_space (const char *path);
+
+/* Makes the folders that lead to a file, for this user alone. */
+gboolean ent_file_make_folder_for (const char *path, GError **error);
+
+/* For sorting a GPtrArray of paths. */
+int ent_compare_paths (gconstpointer a, gconstpointer b);

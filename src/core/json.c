@@ -67,8 +67,7 @@ check_format (JsonNode *root, const char *name, const char *format, int version,
   if (!object || g_strcmp0 (ent_json_text (object, "format"), format) != 0)
     return ent_fail (error, ENT_ERROR_FORMAT, _("%s lacks \"format\": \"%s\""), name, format);
 
-  JsonNode *found = json_object_get_member (object, "format_version");
-  if (found && JSON_NODE_HOLDS_VALUE (found) && json_node_get_double (found) > version)
+  if (ent_json_number (object, "format_version") > version)
     return ent_fail (error, ENT_ERROR_FORMAT,
                      _("%s was written by a newer Entrain. Update Entrain to open it."), name);
   return TRUE;
@@ -187,6 +186,15 @@ ent_json_texts (const char *const *texts, gssize count)
     json_array_add_string_element (array, valid);
   }
   return array;
+}
+
+double
+ent_json_number (JsonObject *object, const char *key)
+{
+  JsonNode *node = json_object_get_member (object, key);
+  GType type = node ? json_node_get_value_type (node) : G_TYPE_INVALID;
+
+  return type == G_TYPE_DOUBLE || type == G_TYPE_INT64 ? json_node_get_double (node) : NAN;
 }
 
 const char *

@@ -31,7 +31,8 @@ void ent_json_set_facts (JsonObject *object, const char *key, GVariantDict *fact
 /* An array of `count` strings, or with -1 of those before a NULL. */
 JsonArray *ent_json_texts (const char *const *texts, gssize count);
 
-/* The member if it is of that type, or NULL. */
+/* The member if it is of that type; otherwise NULL or NaN. */
+double ent_json_number (JsonObject *object, const char *key);
 const char *ent_json_text (JsonObject *object, const char *key);
 JsonObject *ent_json_object (JsonObject *object, const char *key);
 

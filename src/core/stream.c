@@ -145,15 +145,19 @@ ent_stream_read_channel (const EntStream *stream, guint channel, gsize first, gs
 }
 
 gboolean
-ent_stream_visit (const EntStream *stream, EntBlockVisitor visit, gpointer user_data,
+ent_stream_visit (const EntStream *stream, EntSpan span, EntBlockVisitor visit, gpointer user_data,
                   GError **error)
 {
   gsize block = BLOCK_VALUES / (stream->channels->len + 1) + 1;
   g_autofree double *times = g_new (double, block);
   g_autofree double *rows = g_new (double, block * stream->channels->len);
+  gsize first = 0;
+  gsize total = 0;
 
-  for (gsize first = 0; first < stream->n_samples; first += block) {
-    gsize count = MIN (block, stream->n_samples - first);
+  if (!ent_stream_locate (stream, span, &first, &total, error))
+    return FALSE;
+  for (gsize end = first + total; first < end; first += block) {
+    gsize count = MIN (block, end - first);
 
     if (!ent_stream_read_times (stream, first, count, times, error) ||
         !ent_stream_read_rows (stream, first, count, rows, error) ||

@@ -64,12 +64,12 @@ gboolean ent_stream_read_rows (const EntStream *stream, gsize first, gsize count
 gboolean ent_stream_read_channel (const EntStream *stream, guint channel, gsize first, gsize count,
                                   double *values, GError **error);
 
-/* Calls `visit` with the times and rows of consecutive blocks, until all the samples are read or
- * it fails. */
+/* Calls `visit` with the times and rows of consecutive blocks, until the samples in the span are
+ * read or it fails. */
 typedef gboolean (*EntBlockVisitor) (const double *times, const double *rows, gsize count,
                                      gpointer user_data, GError **error);
-gboolean ent_stream_visit (const EntStream *stream, EntBlockVisitor visit, gpointer user_data,
-                           GError **error);
+gboolean ent_stream_visit (const EntStream *stream, EntSpan span, EntBlockVisitor visit,
+                           gpointer user_data, GError **error);
 
 /* The samples with span.start ≤ time ≤ span.end. */
 gboolean ent_stream_locate (const EntStream *stream, EntSpan span, gsize *first, gsize *count,

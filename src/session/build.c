@@ -270,7 +270,8 @@ ent_session_build (const char *journal_path, const char *session_path, gboolean 
   *damaged = FALSE;
   if (!observe (&build, journal_path, &health, error))
     return FALSE;
-  *damaged = health.damaged_bytes > 0 || g_hash_table_size (build.orphans) > 0;
+  *damaged = health.damaged_bytes > 0 || health.tail_bytes > ENT_JOURNAL_LONGEST_TORN_END ||
+             g_hash_table_size (build.orphans) > 0;
 
   EntRecording *recording = build.recording;
   list_streams (&build);

@@ -18,6 +18,9 @@ typedef struct {
   guint64 tail_bytes;    /* after the last intact one: usually a record that a crash cut off */
 } EntJournalHealth;
 
+/* A longer tail is more than the one record that a crash cuts off. */
+#define ENT_JOURNAL_LONGEST_TORN_END (70 << 10)
+
 /* Visits every intact record in order, in constant memory. Fails only if the disk does. */
 gboolean ent_journal_read (const char *path, const EntJournalVisitor *visitor, gpointer user_data,
                            EntJournalHealth *health, GError **error);

@@ -3,6 +3,7 @@ lib_sources += files(
   'clocks.c',
   'description.c',
   'h5.c',
+  'interrupted.c',
   'journal-reader.c',
   'journal.c',
   'metadata.c',

@@ -105,8 +105,5 @@ ent_notes_save_options (const EntRecording *recording, const EntSettings *option
     return ent_json_save_document (notes, path, error);
 
   g_autofree char *own = path_in_user_folder (recording);
-  g_autofree char *own_folder = g_path_get_dirname (own);
-  if (g_mkdir_with_parents (own_folder, 0700) != 0)
-    return ent_fail_to_write (error, own);
-  return ent_json_save_document (notes, own, error);
+  return ent_file_make_folder_for (own, error) && ent_json_save_document (notes, own, error);
 }

@@ -104,7 +104,7 @@ ent_stream_build_pyramid (EntStream *stream, GError **error)
                          g_array_new (FALSE, FALSE, 2 * width * sizeof (double)) };
 
   g_autoptr (EntReducer) reducer = ent_reducer_new (stream->n_samples, width, keep_bin, levels);
-  gboolean whole = ent_stream_visit (stream, reduce_block, reducer, error);
+  gboolean whole = ent_stream_visit (stream, ENT_SPAN_ALL, reduce_block, reducer, error);
 
   for (guint i = 0; i < n_levels; i++) {
     g_autoptr (EntStream) level = ent_reducer_new_level (stream);

@@ -11,13 +11,30 @@
 
 #include "core/error.h"
 #include "core/facts.h"
+#include "core/files.h"
+#include "session/interrupted.h"
 #include "session/journal-reader.h"
 #include "session/reader.h"
+
+/* Beyond this, a journal in which no sample can be found may yet hold some. */
+#define LONGEST_EMPTY_JOURNAL (64 << 10)
 
 char *
 ent_journal_path (const char *session_path)
 {
   return g_strconcat (session_path, ENT_JOURNAL_SUFFIX, NULL);
+}
+
+void
+ent_journal_retire (const char *journal_path, gboolean damaged)
+{
+  g_autofree char *kept = g_strconcat (journal_path, ".damaged", NULL);
+
+  if (damaged)
+    ent_file_publish (journal_path, kept, NULL);
+  else
+    g_unlink (journal_path);
+  ent_interrupted_forget (journal_path);
 }
 
 static void
@@ -40,7 +57,7 @@ is_built_already (const char *journal, const char *session_path, gboolean *damag
   if (!session || !ent_journal_read (journal, &(EntJournalVisitor){ .facts = find_session_id }, &id,
                                      &health, NULL))
     return FALSE;
-  *damaged = health.damaged_bytes > 0;
+  *damaged = health.damaged_bytes > 0 || health.tail_bytes > ENT_JOURNAL_LONGEST_TORN_END;
   return id && g_strcmp0 (id, session->session_id) == 0;
 }
 
@@ -65,14 +82,20 @@ remove_partial_sessions (const char *session_path)
 static gboolean
 recover_locked (const char *journal, const char *own_path, const char *target, GError **error)
 {
+  g_autoptr (GError) cause = NULL;
   gboolean damaged = FALSE;
+  GStatBuf status;
 
   remove_partial_sessions (own_path);
   if (!is_built_already (journal, target, &damaged) &&
-      !ent_session_build (journal, target, &damaged, error))
+      !ent_session_build (journal, target, &damaged, &cause)) {
+    /* An empty journal would otherwise hold on to its name, and be offered at every start. */
+    if (g_error_matches (cause, ENT_ERROR, ENT_ERROR_INPUT) && g_stat (journal, &status) == 0)
+      ent_journal_retire (journal, damaged || status.st_size > LONGEST_EMPTY_JOURNAL);
+    g_propagate_error (error, g_steal_pointer (&cause));
     return FALSE;
-  if (!damaged)
-    g_unlink (journal);
+  }
+  ent_journal_retire (journal, damaged);
   return TRUE;
 }
 

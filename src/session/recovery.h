@@ -13,7 +13,10 @@ char *ent_journal_path (const char *session_path);
 gboolean ent_session_build (const char *journal_path, const char *session_path, gboolean *damaged,
                             GError **error);
 
-/* Builds the session of an interrupted recording, and deletes the journal unless it is damaged.
+/* Deletes a journal that has served. A damaged one is kept, as NAME.h5.journal.damaged. */
+void ent_journal_retire (const char *journal_path, gboolean damaged);
+
+/* Builds the session of an interrupted recording, and retires the journal.
  * `path` names the session or its journal. `target` is where to write it, or NULL for its own
  * place. Returns the session's path. Refuses a recording that is still running. */
 char *ent_session_recover (const char *path, const char *target, GError **error);

@@ -3,11 +3,11 @@
 #include "session/take.h"
 
 #include <glib/gi18n-lib.h>
-#include <glib/gstdio.h>
 
 #include "core/facts.h"
 #include "core/files.h"
 #include "session/description.h"
+#include "session/interrupted.h"
 #include "session/journal.h"
 #include "session/metadata.h"
 #include "session/recovery.h"
@@ -135,6 +135,8 @@ ent_take_start (EntRecorder *recorder, const EntSetup *setup, const char *path, 
   if (!journal)
     return NULL;
 
+  ent_interrupted_remember (journal_path);
+
   g_autofree char *id = g_uuid_string_random ();
   g_autofree char *start_time = ent_metadata_now ();
   EntTake *take = g_new (EntTake, 1);
@@ -229,13 +231,12 @@ ent_take_finish (EntTake *take, GError **error)
    */
   ent_journal_close (take->journal, NULL);
   if (ent_session_build (take->journal_path, take->path, &damaged, &cause)) {
-    if (!damaged)
-      g_unlink (take->journal_path);
+    ent_journal_retire (take->journal_path, damaged);
     return TRUE;
   }
 
   if (take->session_size == 0) {
-    g_unlink (take->journal_path);
+    ent_journal_retire (take->journal_path, FALSE);
     return ent_fail (error, ENT_ERROR_INPUT,
                      _("No device sent any samples, so nothing was saved."));
   }

@@ -17,6 +17,7 @@
 /* A stream that ends this long before the recording does has lost its end. */
 #define SILENT_END 1.0
 #define SUSPECT_RATE_ERROR 0.01
+#define SUSPECT_RESIDUAL 0.006
 #define MAX_KEPT_DELAYS 16384
 
 struct _EntTrack {
@@ -251,6 +252,10 @@ report_clock (EntTrack *track, EntRecording *recording)
                          1e3 * fmax (0, ent_quantile_in_place (track->delays, 0.95)));
   g_variant_dict_insert (attributes, "longest_delay_s", "d", track->longest_delay);
 
+  if (ent_clock_fit_residual (fit) > SUSPECT_RESIDUAL)
+    ent_recording_warn (recording,
+                        _("%s arrived too unevenly to be timed to better than about %.0f ms. It may have lost single samples without saying so."),
+                           stream->name, 2e3 * ent_clock_fit_residual (fit));
   if (fabs (drift) > SUSPECT_RATE_ERROR)
     ent_recording_warn (
         recording,

@@ -313,8 +313,8 @@ ent_session_write (EntRecording *recording, const char *path, GError **error)
   if (!writer)
     return FALSE;
   for (guint i = 0; i < recording->streams->len; i++)
-    if (!ent_stream_visit (ent_recording_stream (recording, i), copy_block, &(Copy){ writer, i },
-                           error))
+    if (!ent_stream_visit (ent_recording_stream (recording, i), ENT_SPAN_ALL, copy_block,
+                           &(Copy){ writer, i }, error))
       return FALSE;
   return ent_writer_commit (writer, error);
 }

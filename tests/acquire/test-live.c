@@ -26,7 +26,7 @@ test_keeps_the_last_minute (void)
   for (guint i = 30000; i < 33000; i++)
     ent_live_append (live, (float[]){ i / 100.0F, 0 }, 1, i / 100.0, 0.01);
 
-  g_autoptr (EntStream) kept = ent_live_snapshot (live, ENT_SPAN_ALL);
+  g_autoptr (EntStream) kept = ent_live_snapshot (live, ENT_SPAN_ALL, 0);
   g_assert_cmpfloat (kept->span.start, <=, 330 - ENT_LIVE_SECONDS);
   g_assert_cmpfloat (kept->span.start, >, 100);
   for (gsize i = 0; i < kept->n_samples; i++) {

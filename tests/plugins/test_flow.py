@@ -74,7 +74,7 @@ QUICK = "warm-up=0.1"
 MASKS = {
     "plain": Mask(),
     "counts": Mask(f"{QUICK},format=counts,rate={RATE}", counts=True),
-    "room": Mask(f"{QUICK},temperature_c=20,pressure_hpa=1008,reference_c=0,gain=1.0453"),
+    "room": Mask(f"{QUICK},temperature_c=20,pressure_hpa=1008,reference_c=0"),
     "junk": Mask(QUICK, spoil={
         0: lambda data: random.Random(3).randbytes(2000) + data,
         50: lambda data: b"\xfe\x00\x81" + data,
@@ -107,9 +107,9 @@ def test_start_sequence(session):
     assert streaming - started > 1.5
 
 
-def test_room_and_calibration_can_be_undone(session):
+def test_the_room_conversion_can_be_undone(session):
     stream = session["room.flow"]
-    assert stream.attrs["calibration_gain"] == pytest.approx(1.0788 * 1.0453, abs=1e-4)
+    assert stream.attrs["calibration_gain"] == pytest.approx(1.0788, abs=1e-4)
     assert np.allclose(stream.data[:, 0] / stream.attrs["calibration_gain"],
                        slm(np.arange(len(stream.data))), atol=1e-4)
 

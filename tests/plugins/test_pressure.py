@@ -69,7 +69,6 @@ RECEIVERS = {
 @pytest.fixture(scope="module")
 def session(cli, tmp_path_factory):
     mocks = {name: row[0] for name, row in RECEIVERS.items()}
-    mocks["calibrated"] = Receiver("gain=1.052,zero=5.056")
     return record_mocks(cli, tmp_path_factory.mktemp("receivers"), 4.5, mocks)
 
 
@@ -108,12 +107,6 @@ def test_samples_lie_midway(session):
 
 def test_rate_is_a_limit(session):
     assert np.diff(RECEIVERS["slow-rate"][0].taken).mean() > 0.19
-
-
-def test_calibration_can_be_undone(session):
-    stream = session["calibrated.pressure"]
-    assert (stream.attrs["calibration_gain"], stream.attrs["calibration_offset"]) == (1.052, 5.056)
-    assert reply_numbers((stream.data[:, 0] - 5.056) / 1.052)[0] in range(3)
 
 
 @pytest.mark.parametrize("spoil, words", [
