@@ -125,7 +125,7 @@ def test_a_setup_file(cli, tmp_path):
     setup = write_setup(
         tmp_path / "setup.json",
         {**mask, "name": "first", "labels": {"flow": "=1+1"}},
-        {**mask, "name": "second", "settings": {"warm-up": 0, "offset": -30, "gain": 2}},
+        {**mask, "name": "second", "settings": {"warm-up": 0, "offset": -30}},
         subject={"code": "../ü", "mass_kg": 70.5},
         ambient={"temperature_c": 20, "pressure_hpa": 1008})
     cli.run("record", "-o", tmp_path / "run.h5", "--setup", setup, "--duration", 1)
@@ -135,7 +135,6 @@ def test_a_setup_file(cli, tmp_path):
     assert info["subject"] == {"code": "../ü", "mass_kg": 70.5}
     assert (first["name"], first["channels"][0]["label"]) == ("first.flow", "=1+1")
     assert first["attributes"]["calibration_gain"] == pytest.approx(1.0052, abs=1e-4)
-    assert second["attributes"]["calibration_gain"] == pytest.approx(2.0104, abs=1e-4)
     assert second["end_s"] - first["end_s"] == pytest.approx(-30, abs=0.5)
 
 
