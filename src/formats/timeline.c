@@ -358,8 +358,9 @@ ent_timeline_mend (EntTimeline *timeline, EntRecording *recording, GError **erro
   place_between_neighbours (timeline, ent_spacing_measure (timeline->times, timeline->count).usual,
                             recording);
   drop_timeless (timeline, recording);
-  if (timeline->count < 2)
-    return TRUE;
+  if (timeline->count == 0)
+    return ent_fail (error, ENT_ERROR_FORMAT,
+                     _("No row has a time that can be read. Name the right column with --time-column, or use --time-column none and --rate."));
   reverse_if_falling (timeline, recording);
   if (!straighten (timeline, recording, error))
     return FALSE;
