@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #include "core/text.h"
@@ -144,14 +145,14 @@ set_axis_title (const EntPlot *plot, const char *text, double length)
 
 /* Takes its room from the bottom of the area. */
 static void
-draw_x_title (EntPlot *plot, double indent)
+draw_x_title (EntPlot *plot, const char *text, double indent)
 {
   cairo_rectangle_t *area = &plot->area;
 
-  if (!plot->chart->x.label || area->height < ROOM_FOR_TITLES * plot->em)
+  if (!text || area->height < ROOM_FOR_TITLES * plot->em)
     return;
 
-  g_autoptr (PangoLayout) title = set_axis_title (plot, plot->chart->x.label, area->width - indent);
+  g_autoptr (PangoLayout) title = set_axis_title (plot, text, area->width - indent);
   area->height -= ent_type_height (title);
   ent_type_show (plot->cr, title, area->x + indent, area->y + area->height, plot->soft_ink);
 }
@@ -234,10 +235,10 @@ ent_plot_draw_axes (EntPlot *plot)
   g_autoptr (GArray) y_ticks = make_ticks (
       plot, categories, plot->y, height / ((categories ? 1.1 : 1.7) * em), area->width / 3);
   /* The least indent lines up the plots of a page, whose labels are mostly shorter. */
-  double indent = fmax (widest_label (y_ticks), plot->chart->wide ? 2.2 * em : 0) + LABEL_GAP * em;
+  double indent = fmax (widest_label (y_ticks), plot->chart->wide ? 2.9 * em : 0) + LABEL_GAP * em;
 
   indent = fmin (indent, area->width / 2);
-  draw_x_title (plot, indent);
+  draw_x_title (plot, plot->chart->x.label, indent);
   area->x += indent;
   area->width -= indent;
   area->height -= (ENT_CHART_LINE + TICK_LENGTH) * em;
@@ -291,14 +292,23 @@ draw_rings (const EntPlot *plot)
   stroke_hairlines (plot, AXIS_ALPHA);
 }
 
+static char *
+dial_title (const EntChart *chart)
+{
+  if (chart->x.label && chart->y.label)
+    return g_strdup_printf (_("Angle: %s. Radius: %s"), chart->x.label, chart->y.label);
+  return g_strdup (chart->x.label ? chart->x.label : chart->y.label);
+}
+
 void
 ent_plot_draw_dial (EntPlot *plot)
 {
   cairo_rectangle_t *area = &plot->area;
   double gap = LABEL_GAP * plot->em;
   g_autoptr (GArray) phases = make_phase_ticks (plot);
+  g_autofree char *title = dial_title (plot->chart);
 
-  draw_x_title (plot, 0);
+  draw_x_title (plot, title, 0);
 
   double size = fmin (area->width - 2 * (widest_label (phases) + gap),
                       area->height - 2 * (ENT_CHART_LINE * plot->em + gap));

@@ -15,6 +15,8 @@
 #define PANEL_GUTTER 14.0
 #define MOST_PANELS 3
 
+#define LINE_SEPARATOR "\u2028"
+
 /* The columns of a table that fit across a page: the first, which names the row, and a run of
  * others. */
 typedef struct {
@@ -94,6 +96,20 @@ cell_indent (const Part *part, guint index)
   return CELL_PADDING + (crowded ? spare_width (part) / 2 : 0);
 }
 
+/* The unit takes a line of its own, or Pango would break "(L/min)" after the slash. */
+static PangoLayout *
+set_heading (const EntPage *page, const char *heading, EntType type)
+{
+  g_autoptr (GString) text = g_string_new (heading);
+  const char *unit = g_strrstr (heading, " (");
+
+  if (unit) {
+    g_string_erase (text, unit - heading, 1);
+    g_string_insert (text, unit - heading, LINE_SEPARATOR);
+  }
+  return ent_type_set (page->context, text->str, type);
+}
+
 /* The row of headings if `cells` is NULL. */
 static GPtrArray *
 set_row (const EntPage *page, const Part *part, const char *const *cells)
@@ -108,8 +124,8 @@ set_row (const EntPage *page, const Part *part, const char *const *cells)
     EntType type = { part->size, !cells, column->numeric ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT,
                      width, MOST_CELL_LINES };
 
-    g_ptr_array_add (layouts,
-                     ent_type_set (page->context, cells ? cells[index] : column->heading, type));
+    g_ptr_array_add (layouts, cells ? ent_type_set (page->context, cells[index], type)
+                                    : set_heading (page, column->heading, type));
   }
   return layouts;
 }

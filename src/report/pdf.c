@@ -128,7 +128,8 @@ add_charts (EntPage *page, const EntBlock *const *blocks, guint count)
   const EntChartLook look = { .font_size = CHART_FONT_SIZE };
   g_autoptr (GPtrArray) captions = g_ptr_array_new_with_free_func (g_object_unref);
   double width = (ENT_TEXT_WIDTH + CHART_GUTTER) / count - CHART_GUTTER;
-  double height = blocks[0]->chart->wide ? WIDE_CHART_HEIGHT : CHART_HEIGHT;
+  double height =
+      count == 1 && blocks[0]->chart->type == ENT_CHART_XY ? WIDE_CHART_HEIGHT : CHART_HEIGHT;
   EntType type = { ENT_SMALL_SIZE, FALSE, PANGO_ALIGN_LEFT, width, MOST_CAPTION_LINES };
   double total = 0;
 

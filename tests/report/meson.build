@@ -3,3 +3,4 @@ c_tests = {
   'report-pdf': files('samples.c', 'test-pdf.c'),
   'report-text': files('samples.c', 'test-text.c'),
 }
+python_tests = ['test_report_formats.py']
