@@ -81,7 +81,7 @@ ent_breathing_describe (const EntBreathing *breathing, EntResult *result)
                         "turns outward. Inward flow that moves under 15 % of the usual volume is "
                         "ripple, not a breath.")
                 : _("The belt signal was smoothed above twice its own breathing rate. A breath "
-                        "runs from trough to trough, and is at least a quarter as deep as those "
+                        "runs from trough to trough, and is at least a fifth as deep as those "
                         "around it.")));
   add_warnings (breathing, result);
   return add_trace (breathing, result);

@@ -16,7 +16,7 @@
 #define SHORTEST_STRIDE_S 0.3
 #define LONGEST_STRIDE_S 3.0
 #define RHYTHM_WINDOW_S 6.0
-#define RHYTHM_SHARE 0.6
+#define RHYTHM_SHARE 0.6 /* low enough that an uneven walk is not taken at half its pace */
 #define DRIFT_HZ 0.3
 #define ENVELOPE_HZ 1.5
 #define LIMB_HZ 6.0   /* the limb's own movement lies below this … */
@@ -62,7 +62,8 @@
 #define NEIGHBOURS 6
 #define LEAST_CONTRAST 1.6 /* of swing to rest, where there is no steady rhythm to go by */
 #define LEAST_STEADY_CONTRAST 0.4
-#define STEADY_STRENGTH 0.3
+#define STEADY_RUNNING 0.3 /* correlations; a runner has only the rhythm to show */
+#define STEADY_WALKING 0.55
 
 typedef struct {
   const EntMotion *motion;
@@ -157,6 +158,16 @@ log_contrast (const Foot *foot, gsize i)
   return isnan (contrast) ? 0 : contrast;
 }
 
+/* From the value for running to that for walking, by the stride time at a sample. */
+static double
+by_pace (const Foot *foot, gsize i, double running, double walking)
+{
+  double stride = foot->rhythm.periods[i] / foot->motion->rate;
+  double share = (stride - RUNNING_STRIDE_S) / (WALKING_STRIDE_S - RUNNING_STRIDE_S);
+
+  return running + (walking - running) * CLAMP (share, 0, 1);
+}
+
 static gboolean
 rests_between (const Foot *foot, gsize first, gsize last, double level)
 {
@@ -204,15 +215,10 @@ find_impacts (const Foot *foot)
   g_autofree double *radii = g_new (double, motion->count);
 
   for (gsize i = 0; i < motion->count; i++) {
-    double stride = foot->rhythm.periods[i] / motion->rate;
-    double walking = (stride - RUNNING_STRIDE_S) / (WALKING_STRIDE_S - RUNNING_STRIDE_S);
-    double weight =
-        RUNNING_CONTRAST + (WALKING_CONTRAST - RUNNING_CONTRAST) * CLAMP (walking, 0, 1);
-
-    double favour = weight * log_contrast (foot, i);
+    double favour = by_pace (foot, i, RUNNING_CONTRAST, WALKING_CONTRAST) * log_contrast (foot, i);
 
     scores[i] = foot->shock[i] * exp (CLAMP (favour, -MOST_FAVOUR, MOST_FAVOUR));
-    radii[i] = fmin (RADIUS * stride, LONGEST_RADIUS_S) * motion->rate;
+    radii[i] = fmin (RADIUS * foot->rhythm.periods[i], LONGEST_RADIUS_S * motion->rate);
   }
 
   g_autoptr (GArray) impacts =
@@ -289,7 +295,8 @@ keep_strides (const Foot *foot, const GArray *impacts)
   for (guint k = 0; k < impacts->len; k++) {
     gsize i = g_array_index (impacts, gsize, k);
     double rest = mean_around (foot, foot->activity_sums, i, REST_START, REST_END);
-    gboolean steady = foot->rhythm.strengths[i] >= STEADY_STRENGTH;
+    gboolean steady =
+        foot->rhythm.strengths[i] >= by_pace (foot, i, STEADY_RUNNING, STEADY_WALKING);
     gboolean lands = isnan (rest)
                          ? steady
                          : swings[k] >= (steady ? LEAST_STEADY_CONTRAST : LEAST_CONTRAST) * rest;

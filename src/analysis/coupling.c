@@ -56,30 +56,34 @@ continues (const EntPacedBreath *breaths, guint i)
 /* Locked at n:1, every breath starts at one point of the stride. At n:2 breaths start on either
  * foot in turn, so at one point of the step. That also holds at n:1, and needs no left or right. */
 EntCoupling
-ent_measure_coupling (const GArray *array, gboolean footless)
+ent_measure_coupling (const GArray *breaths, gboolean footless)
 {
-  const EntPacedBreath *breaths = (const EntPacedBreath *) array->data;
-  g_autofree double *phases = g_new (double, array->len);
+  const EntPacedBreath *paced = (const EntPacedBreath *) breaths->data;
+  g_autofree double *phases = g_new (double, breaths->len);
   EntCoupling coupling = { 0 };
+  gsize cursor = 0;
   double end = 0;
 
-  for (guint i = 0; i < array->len; i++) {
-    phases[i] =
-        continues (breaths, i) ? end : ent_bout_strides_at (breaths[i].bout, breaths[i].start);
-    end = ent_bout_strides_at (breaths[i].bout, breaths[i].end);
+  for (guint i = 0; i < breaths->len; i++) {
+    if (!continues (paced, i)) {
+      cursor = 0;
+      end = ent_bout_strides_at (paced[i].bout, paced[i].start);
+    }
+    phases[i] = end;
+    end = ent_bout_strides_from (paced[i].bout, paced[i].end, &cursor);
     coupling.counts[ent_nearest_ratio (end - phases[i])]++;
-    coupling.strides_per_breath += (end - phases[i]) / array->len;
+    coupling.strides_per_breath += (end - phases[i]) / breaths->len;
   }
   coupling.dominant = dominant_ratio (&coupling);
   coupling.cycles_per_stride = footless ? 2
                                : coupling.dominant < ENT_N_RATIOS
                                    ? ent_ratios[coupling.dominant].breaths
                                    : 1;
-  for (guint i = 0; i < array->len; i++) {
+  for (guint i = 0; i < breaths->len; i++) {
     phases[i] *= coupling.cycles_per_stride;
     phases[i] -= floor (phases[i]);
   }
-  coupling.locking = ent_circular_mean (phases, array->len, &coupling.phase);
+  coupling.locking = ent_circular_mean (phases, breaths->len, &coupling.phase);
   return coupling;
 }
 
@@ -102,24 +106,24 @@ shuffle_run (const EntPacedBreath *breaths, guint count, double *intervals, GRan
 }
 
 gboolean
-ent_test_coupling (const GArray *array, gboolean footless, guint n_surrogates, guint32 seed,
+ent_test_coupling (const GArray *breaths, gboolean footless, guint n_surrogates, guint32 seed,
                    EntChance *chance, GCancellable *cancellable, GError **error)
 {
-  const EntPacedBreath *breaths = (const EntPacedBreath *) array->data;
-  double observed = ent_measure_coupling (array, footless).locking;
-  g_autoptr (GArray) surrogate = g_array_copy ((GArray *) array);
+  const EntPacedBreath *paced = (const EntPacedBreath *) breaths->data;
+  double observed = ent_measure_coupling (breaths, footless).locking;
+  g_autoptr (GArray) surrogate = g_array_copy ((GArray *) breaths);
   g_autoptr (GRand) random = g_rand_new_with_seed (seed);
-  g_autofree double *intervals = g_new0 (double, array->len);
+  g_autofree double *intervals = g_new0 (double, breaths->len);
   g_autofree double *lockings = g_new (double, n_surrogates);
   guint as_strong = 0;
 
   for (guint s = 0; s < n_surrogates; s++) {
     if (g_cancellable_set_error_if_cancelled (cancellable, error))
       return FALSE;
-    for (guint first = 0, end = 1; first < array->len; first = end++) {
-      while (end < array->len && continues (breaths, end))
+    for (guint first = 0, end = 1; first < breaths->len; first = end++) {
+      while (end < breaths->len && continues (paced, end))
         end++;
-      shuffle_run (breaths + first, end - first, intervals, random,
+      shuffle_run (paced + first, end - first, intervals, random,
                    &g_array_index (surrogate, EntPacedBreath, first));
     }
     lockings[s] = ent_measure_coupling (surrogate, footless).locking;

@@ -29,10 +29,10 @@
 #define DEPTH_PERIODS 1.5
 #define SHORTEST_DEPTH_WINDOW_S 2.0
 #define DEPTH_HOPS 5
-#define HYSTERESIS 0.25  /* of the depth of the breaths around */
-#define LEAST_DEPTH 0.25 /* of the usual depth: keeps the heartbeat out of an apnoea */
-#define CREST 0.15       /* the top share of a breath, whose middle is its peak */
-#define FOOT 0.35        /* an inspiration starts in this bottom share */
+#define HYSTERESIS 0.2  /* of the depth of the breaths around */
+#define LEAST_DEPTH 0.3 /* of the usual depth: keeps the heartbeat out of an apnoea */
+#define CREST 0.15      /* the top share of a breath, whose middle is its peak */
+#define FOOT 0.35       /* an inspiration starts in this bottom share */
 
 static double
 likelihood (double frequency)

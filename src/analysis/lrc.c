@@ -13,6 +13,7 @@
 #define FEWEST_BREATHS 8      /* fewer cannot drift far enough for locking to stand out */
 #define CLOCKWORK_LOCKING 0.9 /* surrogates that lock this well leave the test no power */
 #define STRONG_ARTEFACT 0.15
+#define SAME_RHYTHM 0.15
 #define EXCERPT_S 10.0
 
 typedef struct {
@@ -84,7 +85,7 @@ static gboolean
 belt_follows_steps (const Study *study)
 {
   return !study->breathing->source.is_flow &&
-         fabs (2 * study->coupling.strides_per_breath - 1) < 0.15;
+         fabs (2 * study->coupling.strides_per_breath - 1) < SAME_RHYTHM;
 }
 
 static gboolean

@@ -61,9 +61,11 @@ find_axes (const EntRecording *recording, const char *names, EntSensor *sensor, 
       sensor->axes[sensor->n_axes] = found[sensor->n_axes];
     return TRUE;
   }
-  if (g_strv_length (parts) < 1 || g_strv_length (parts) > 3)
-    return ent_fail (error, ENT_ERROR_USAGE,
-                     _("--acc takes one to three channels, as LABEL=X,Y,Z, not “%s”"), names);
+  if (!parts[0] || g_strv_length (parts) > 3) {
+    ent_fail (error, ENT_ERROR_USAGE,
+              _("--acc takes one to three channels, as LABEL=X,Y,Z, not “%s”"), names);
+    return FALSE;
+  }
   for (; parts[sensor->n_axes]; sensor->n_axes++)
     if (!ent_input_find (recording, g_strstrip (parts[sensor->n_axes]),
                          &sensor->axes[sensor->n_axes], error))
@@ -79,6 +81,7 @@ add_named (const EntRecording *recording, const char *text, GArray *sensors, GEr
 
   if (!find_axes (recording, equals ? equals + 1 : text, &sensor, error))
     return FALSE;
+  g_assert (sensor.n_axes > 0);
   sensor.label =
       equals && equals > text ? g_strndup (text, equals - text) : default_label (sensor.axes[0]);
   g_array_append_val (sensors, sensor);

@@ -145,12 +145,21 @@ ent_bout_at (const GArray *bouts, double time)
 }
 
 double
-ent_bout_strides_at (const EntBout *bout, double time)
+ent_bout_strides_from (const EntBout *bout, double time, gsize *cursor)
 {
   const double *times = ent_numbers (bout->times);
   const double *strides = ent_numbers (bout->strides);
-  gsize next = 1 + ent_count_below (times + 1, bout->times->len - 2, time);
+  gsize next = *cursor > 0 ? *cursor : 1 + ent_count_below (times + 1, bout->times->len - 2, time);
 
+  while (next + 1 < bout->times->len && times[next] < time)
+    next++;
+  *cursor = next;
   return strides[next - 1] + (strides[next] - strides[next - 1]) * (time - times[next - 1]) /
                                  (times[next] - times[next - 1]);
+}
+
+double
+ent_bout_strides_at (const EntBout *bout, double time)
+{
+  return ent_bout_strides_from (bout, time, &(gsize){ 0 });
 }

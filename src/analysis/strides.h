@@ -25,3 +25,6 @@ const EntBout *ent_bout_at (const GArray *bouts, double time);
 
 /* The count of strides at a time, with its fraction. */
 double ent_bout_strides_at (const EntBout *bout, double time);
+
+/* The same, but faster for a series of rising times. `cursor` starts at 0. */
+double ent_bout_strides_from (const EntBout *bout, double time, gsize *cursor);

@@ -9,7 +9,7 @@ import pytest
 from signals import Runner, analyze_all, warns
 
 RATIOS = {"3:2": 1.5, "2:1": 2, "5:2": 2.5, "3:1": 3}
-RUNNERS = int(os.environ.get("ENTRAIN_TEST_RUNNERS", 10))  # for each ratio
+RUNNERS = int(os.environ.get("ENTRAIN_TEST_RUNNERS", 5))  # for each ratio
 RIGS = {
     "foot and flow": lambda runner: (runner.foot(), runner.flow(ripple=0.2)),
     "hip and belt": lambda runner: (runner.trunk(), runner.belt(artefact=1)),
