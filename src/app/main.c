@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "config.h"
-
+#include "app/application.h"
 #include "core/program.h"
 
 int
-main (void)
+main (int argc, char **argv)
 {
   ent_program_init ();
-  g_print ("Entrain %s\n", ENT_VERSION);
-  return 0;
+  gtk_disable_setlocale ();
+
+  g_autoptr (EntApplication) application = ent_application_new ();
+  return ent_application_run (application, argc, argv);
 }

@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/chooser.h"
+
+#include <glib/gi18n-lib.h>
+
+#define KEY "ent-chooser"
+
+typedef struct {
+  GtkFileChooserNative *dialog;
+  GtkWindow *window;
+  EntChosen chosen;
+} Choice;
+
+static void
+choice_free (gpointer data)
+{
+  Choice *choice = data;
+
+  g_object_unref (choice->dialog);
+  g_free (choice);
+}
+
+static void
+on_response (GtkFileChooser *chooser, int response, Choice *choice)
+{
+  g_autoptr (GListModel) model = gtk_file_chooser_get_files (chooser);
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func (g_object_unref);
+
+  for (guint i = 0; i < g_list_model_get_n_items (model); i++)
+    g_ptr_array_add (files, g_list_model_get_item (model, i));
+  if (response == GTK_RESPONSE_ACCEPT && files->len > 0)
+    choice->chosen (choice->window, (GFile **) files->pdata, (int) files->len);
+}
+
+/* The window owns its latest dialog. */
+static GtkFileChooser *
+chooser_new (GtkWindow *window, const char *title, GtkFileChooserAction action, const char *folder,
+             EntChosen chosen)
+{
+  Choice *choice = g_new (Choice, 1);
+  g_autoptr (GFile) start = g_file_new_for_path (folder);
+
+  *choice =
+      (Choice){ gtk_file_chooser_native_new (title, window, action, NULL, NULL), window, chosen };
+  g_object_set_data_full (G_OBJECT (window), KEY, choice, choice_free);
+  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (choice->dialog), TRUE);
+  g_signal_connect (choice->dialog, "response", G_CALLBACK (on_response), choice);
+  if (g_file_test (folder, G_FILE_TEST_IS_DIR))
+    gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (choice->dialog), start, NULL);
+  return GTK_FILE_CHOOSER (choice->dialog);
+}
+
+void
+ent_choose_recordings (GtkWindow *window, const char *folder, EntChosen chosen)
+{
+  /* There is no filter: files are recognised by their content. */
+  GtkFileChooser *chooser =
+      chooser_new (window, _("Open Recording"), GTK_FILE_CHOOSER_ACTION_OPEN, folder, chosen);
+
+  gtk_file_chooser_set_select_multiple (chooser, TRUE);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
+void
+ent_choose_folder (GtkWindow *window, const char *folder, EntChosen chosen)
+{
+  GtkFileChooser *chooser = chooser_new (
+      window, _("Sessions Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, folder, chosen);
+
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
+void
+ent_choose_report (GtkWindow *window, const char *recording_path, EntChosen chosen)
+{
+  g_autofree char *folder = g_path_get_dirname (recording_path);
+  g_autofree char *stem = g_filename_display_basename (recording_path);
+  char *dot = strrchr (stem, '.');
+  GtkFileChooser *chooser =
+      chooser_new (window, _("Export PDF"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, chosen);
+
+  if (dot && dot != stem)
+    *dot = '\0';
+
+  g_autofree char *name = g_strconcat (stem, ".pdf", NULL);
+  gtk_file_chooser_set_current_name (chooser, name);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}

@@ -1,0 +1,141 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/live/device-dialog.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/settings-form.h"
+#include "app/widgets.h"
+
+struct _EntDeviceDialog {
+  AdwWindow parent_instance;
+  GtkLabel *problem;
+  GtkWidget *fields;
+  GtkWidget *add_button;
+  AdwComboRow *module_row;
+  GtkLabel *summary;
+  GtkEditable *name_entry;
+  GtkWidget *simulated_row;
+  GtkSwitch *simulated_switch;
+  EntSettingsForm *form;
+  EntStation *station;
+  EntDeviceConfig *config; /* NULL if there is no module */
+};
+
+G_DEFINE_FINAL_TYPE (EntDeviceDialog, ent_device_dialog, ADW_TYPE_WINDOW)
+
+static void
+copy_settings (const EntSettings *from, EntSettings *to)
+{
+  for (guint i = 0; i < ent_settings_n_specs (to); i++) {
+    const char *key = ent_settings_spec (to, i)->key;
+
+    if (ent_settings_assigned (from, key))
+      ent_settings_set (to, key, ent_settings_text (from, key), NULL);
+  }
+}
+
+static void
+rebuild_form (EntDeviceDialog *self)
+{
+  const EntModule *module = ent_modules ()[adw_combo_row_get_selected (self->module_row)];
+  gboolean simulated = module->simulate && gtk_switch_get_active (self->simulated_switch);
+  g_autoptr (EntDeviceConfig) previous = self->config;
+
+  self->config = ent_device_config_new (module, simulated);
+  if (previous && previous->module == module) {
+    ent_settings_form_apply (self->form, previous->settings);
+    copy_settings (previous->settings, self->config->settings);
+  }
+  ent_settings_form_show (self->form, self->config->settings, module, !simulated);
+  ent_label_show (self->problem, NULL);
+}
+
+static void
+choose_module (EntDeviceDialog *self)
+{
+  const EntModule *module = ent_modules ()[adw_combo_row_get_selected (self->module_row)];
+  g_autoptr (GString) name = g_string_new (module->id);
+
+  for (guint number = 2; ent_station_has_device (self->station, name->str); number++)
+    g_string_printf (name, "%s-%u", module->id, number);
+  gtk_editable_set_text (self->name_entry, name->str);
+  ent_label_show (self->summary,
+                  module->summary ? ent_module_translate (module, module->summary) : NULL);
+  gtk_widget_set_visible (self->simulated_row, module->simulate != NULL);
+  rebuild_form (self);
+}
+
+static void
+on_add (EntDeviceDialog *self)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (self->name_entry)));
+
+  if (ent_device_config_set_name (self->config, name, &error) &&
+      ent_settings_form_apply (self->form, self->config->settings) &&
+      ent_station_add_device (self->station, self->config, &error))
+    gtk_window_destroy (GTK_WINDOW (self));
+  else
+    ent_label_show (self->problem, error ? error->message : NULL);
+}
+
+static void
+ent_device_dialog_finalize (GObject *object)
+{
+  EntDeviceDialog *self = ENT_DEVICE_DIALOG (object);
+
+  g_clear_object (&self->station);
+  g_clear_pointer (&self->config, ent_device_config_free);
+  G_OBJECT_CLASS (ent_device_dialog_parent_class)->finalize (object);
+}
+
+static void
+ent_device_dialog_class_init (EntDeviceDialogClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->finalize = ent_device_dialog_finalize;
+  g_type_ensure (ENT_TYPE_SETTINGS_FORM);
+  gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("device-dialog.ui"));
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, problem);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, fields);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, add_button);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, module_row);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, summary);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, name_entry);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, simulated_row);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, simulated_switch);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, form);
+  gtk_widget_class_bind_template_callback (widget_class, on_add);
+  gtk_widget_class_bind_template_callback (widget_class, rebuild_form);
+  gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+}
+
+static void
+ent_device_dialog_init (EntDeviceDialog *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+EntDeviceDialog *
+ent_device_dialog_new (GtkWindow *parent, EntStation *station)
+{
+  EntDeviceDialog *self = g_object_new (ENT_TYPE_DEVICE_DIALOG, "transient-for", parent, NULL);
+  g_autoptr (GtkStringList) titles = gtk_string_list_new (NULL);
+
+  self->station = g_object_ref (station);
+  if (!ent_modules ()[0]) {
+    ent_label_show (self->problem,
+                    _("No device modules were found. Check that Entrain is installed in full."));
+    gtk_widget_set_visible (self->fields, FALSE);
+    gtk_widget_set_sensitive (self->add_button, FALSE);
+    return self;
+  }
+  for (const EntModule *const *module = ent_modules (); *module; module++)
+    gtk_string_list_append (titles, ent_module_translate (*module, (*module)->title));
+  adw_combo_row_set_model (self->module_row, G_LIST_MODEL (titles));
+  g_signal_connect_swapped (self->module_row, "notify::selected", G_CALLBACK (choose_module), self);
+  choose_module (self);
+  return self;
+}

@@ -1,0 +1,322 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/live/station.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/live/sessions-folder.h"
+#include "app/work.h"
+#include "session/reader.h"
+#include "session/take.h"
+
+#define POLL_MS 250
+
+struct _EntStation {
+  GObject parent_instance;
+  EntRecorder *recorder;
+  EntSetup *setup; /* for its subject and room conditions */
+  EntTake *take;
+  char *folder;
+  guint n_saving;
+  guint poll_source;
+};
+
+G_DEFINE_FINAL_TYPE (EntStation, ent_station, G_TYPE_OBJECT)
+
+static void tell (EntStation *self, const char *signal, const char *format, ...)
+    G_GNUC_PRINTF (3, 4);
+
+static void
+tell (EntStation *self, const char *signal, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *text = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  g_signal_emit_by_name (self, signal, text);
+}
+
+static void
+changed (EntStation *self)
+{
+  g_signal_emit_by_name (self, "changed");
+}
+
+static gboolean
+poll_recorder (gpointer data)
+{
+  EntStation *self = data;
+  g_autoptr (GError) error = NULL;
+  char *warning = NULL;
+
+  while ((warning = ent_recorder_take_warning (self->recorder))) {
+    tell (self, "warning", "%s", warning);
+    g_free (warning);
+  }
+  if (self->take && !ent_take_check (self->take, &error)) {
+    tell (self, "error", _("The recording has stopped. %s"), error->message);
+    ent_station_stop (self);
+  } else {
+    changed (self);
+  }
+  return G_SOURCE_CONTINUE;
+}
+
+static void
+ent_station_finalize (GObject *object)
+{
+  EntStation *self = ENT_STATION (object);
+
+  g_source_remove (self->poll_source);
+  g_clear_pointer (&self->take, ent_take_free);
+  ent_recorder_free (self->recorder);
+  ent_setup_free (self->setup);
+  g_free (self->folder);
+  G_OBJECT_CLASS (ent_station_parent_class)->finalize (object);
+}
+
+static void
+add_signal (const char *name, GType argument)
+{
+  g_signal_new (name, ENT_TYPE_STATION, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                argument != G_TYPE_NONE, argument);
+}
+
+static void
+ent_station_class_init (EntStationClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = ent_station_finalize;
+  add_signal ("changed", G_TYPE_NONE);
+  add_signal ("warning", G_TYPE_STRING);
+  add_signal ("error", G_TYPE_STRING);
+  add_signal ("saved", G_TYPE_POINTER);
+  add_signal ("unsaved", G_TYPE_STRING);
+}
+
+static void
+ent_station_init (EntStation *self)
+{
+  self->recorder = ent_recorder_new ();
+  self->setup = ent_setup_new ();
+  self->folder = ent_sessions_folder_load ();
+  self->poll_source = g_timeout_add (POLL_MS, poll_recorder, self);
+}
+
+EntStation *
+ent_station_new (void)
+{
+  return g_object_new (ENT_TYPE_STATION, NULL);
+}
+
+EntRecorder *
+ent_station_recorder (EntStation *self)
+{
+  return self->recorder;
+}
+
+/* Devices */
+
+void
+ent_station_load_setup (EntStation *self, const char *path)
+{
+  g_autoptr (GError) error = NULL;
+  EntSetup *setup = path ? ent_setup_load (path, &error) : ent_setup_load_demo (&error);
+
+  if (!setup) {
+    tell (self, "error", "%s", error->message);
+    return;
+  }
+  ent_setup_free (self->setup);
+  self->setup = setup;
+  for (guint i = 0; i < setup->problems->len; i++)
+    tell (self, "error", "%s", (const char *) setup->problems->pdata[i]);
+  for (guint i = 0; i < setup->devices->len; i++) {
+    g_autoptr (EntDeviceConfig) config = ent_setup_resolve_device (setup, i);
+
+    if (!ent_station_add_device (self, config, &error))
+      tell (self, "error", "%s", error->message);
+    g_clear_error (&error);
+  }
+}
+
+gboolean
+ent_station_add_device (EntStation *self, const EntDeviceConfig *config, GError **error)
+{
+  if (!ent_recorder_add (self->recorder, config, error))
+    return FALSE;
+  changed (self);
+  return TRUE;
+}
+
+static int
+find_device (EntStation *self, const char *name)
+{
+  for (guint i = 0; i < ent_recorder_n_devices (self->recorder); i++)
+    if (g_str_equal (ent_recorder_config (self->recorder, i)->name, name))
+      return (int) i;
+  return -1;
+}
+
+gboolean
+ent_station_has_device (EntStation *self, const char *name)
+{
+  return find_device (self, name) >= 0;
+}
+
+void
+ent_station_remove_device (EntStation *self, const char *name)
+{
+  int index = find_device (self, name);
+
+  if (index < 0)
+    return;
+  ent_recorder_remove (self->recorder, index);
+
+  /* A set-up's subject must not end up in a session of other devices. */
+  if (ent_recorder_n_devices (self->recorder) == 0) {
+    ent_setup_free (self->setup);
+    self->setup = ent_setup_new ();
+  }
+  changed (self);
+}
+
+gboolean
+ent_station_is_simulated (EntStation *self)
+{
+  for (guint i = 0; i < ent_recorder_n_devices (self->recorder); i++) {
+    g_autoptr (EntDeviceStatus) status = ent_recorder_status (self->recorder, i);
+
+    if (status->simulated)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Recording */
+
+const char *
+ent_station_folder (EntStation *self)
+{
+  return self->folder;
+}
+
+void
+ent_station_set_folder (EntStation *self, const char *folder)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (!folder) {
+    tell (self, "error", "%s", _("Sessions need a folder on this computer. Choose another."));
+    return;
+  }
+  g_free (self->folder);
+  self->folder = g_strdup (folder);
+  if (!ent_sessions_folder_save (folder, &error))
+    tell (self, "warning", _("The sessions folder will not be remembered. %s"), error->message);
+  changed (self);
+}
+
+static void
+warn_of_silent_devices (EntStation *self)
+{
+  for (guint i = 0; i < ent_recorder_n_devices (self->recorder); i++) {
+    g_autoptr (EntDeviceStatus) status = ent_recorder_status (self->recorder, i);
+
+    if (status->state != ENT_DEVICE_LIVE)
+      tell (self, "warning",
+            _("“%s” was sending no samples when the recording started."),
+               ent_recorder_config (self->recorder, i)->name);
+  }
+}
+
+void
+ent_station_start (EntStation *self)
+{
+  g_return_if_fail (self->take == NULL);
+
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GDateTime) now = g_date_time_new_now_local ();
+  g_autofree char *path = ent_sessions_folder_new_path (self->folder, now, &error);
+
+  if (path)
+    self->take = ent_take_start (self->recorder, self->setup, path, &error);
+  if (self->take)
+    warn_of_silent_devices (self);
+  else
+    tell (self, "error", _("Nothing is being recorded. %s"), error->message);
+  changed (self);
+}
+
+typedef struct {
+  EntTake *take;
+  EntRecording *session;
+  GError *error;
+} Saving;
+
+static void
+saving_run (gpointer data)
+{
+  Saving *saving = data;
+
+  if (ent_take_finish (saving->take, &saving->error))
+    saving->session = ent_session_open (ent_take_path (saving->take), &saving->error);
+}
+
+static void
+saving_finish (gpointer owner, gpointer data)
+{
+  EntStation *self = owner;
+  Saving *saving = data;
+
+  self->n_saving--;
+  if (saving->session)
+    g_signal_emit_by_name (self, "saved", saving->session);
+  else
+    tell (self, "unsaved", "%s", saving->error->message);
+  changed (self);
+}
+
+static void
+saving_free (gpointer data)
+{
+  Saving *saving = data;
+
+  ent_take_free (saving->take);
+  g_clear_pointer (&saving->session, ent_recording_unref);
+  g_clear_error (&saving->error);
+  g_free (saving);
+}
+
+void
+ent_station_stop (EntStation *self)
+{
+  static const EntWork work = { saving_run, saving_finish, saving_free };
+
+  g_return_if_fail (self->take != NULL);
+
+  Saving *saving = g_new0 (Saving, 1);
+  saving->take = g_steal_pointer (&self->take);
+  ent_take_stop (saving->take);
+  self->n_saving++;
+  ent_work_start (&work, self, saving);
+  changed (self);
+}
+
+gboolean
+ent_station_is_recording (EntStation *self)
+{
+  return self->take != NULL;
+}
+
+gboolean
+ent_station_is_saving (EntStation *self)
+{
+  return self->n_saving > 0;
+}
+
+double
+ent_station_origin (EntStation *self)
+{
+  return self->take ? ent_take_origin (self->take) : NAN;
+}

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib-object.h>
+
+#include "acquire/recorder.h"
+#include "core/recording.h"
+
+/* The devices and the recording in progress, apart from how they are shown. Its signals:
+ *   changed          a few times a second, and at once when a recording starts, stops or is saved
+ *   warning (text)   something to know
+ *   error (text)     something did not happen
+ *   saved (EntRecording *)
+ *   unsaved (text)   a recording could not be made into a session */
+#define ENT_TYPE_STATION (ent_station_get_type ())
+G_DECLARE_FINAL_TYPE (EntStation, ent_station, ENT, STATION, GObject)
+
+EntStation *ent_station_new (void);
+EntRecorder *ent_station_recorder (EntStation *self);
+
+/* Adds the devices of a set-up file, or of the demo if `path` is NULL. */
+void ent_station_load_setup (EntStation *self, const char *path);
+
+gboolean ent_station_add_device (EntStation *self, const EntDeviceConfig *config, GError **error);
+void ent_station_remove_device (EntStation *self, const char *name);
+gboolean ent_station_has_device (EntStation *self, const char *name);
+
+/* Whether any device is simulated. */
+gboolean ent_station_is_simulated (EntStation *self);
+
+/* Where new sessions go. The choice is remembered. */
+const char *ent_station_folder (EntStation *self);
+void ent_station_set_folder (EntStation *self, const char *folder);
+
+void ent_station_start (EntStation *self);
+
+/* The session is built in a worker. The next recording need not wait for that. */
+void ent_station_stop (EntStation *self);
+
+gboolean ent_station_is_recording (EntStation *self);
+gboolean ent_station_is_saving (EntStation *self);
+
+/* When the recording started, by ent_now(); NaN if there is none. */
+double ent_station_origin (EntStation *self);

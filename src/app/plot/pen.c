@@ -1,0 +1,372 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/plot/pen.h"
+
+#include <adwaita.h>
+#include <glib/gi18n-lib.h>
+
+#include "core/text.h"
+#include "report/palette.h"
+#include "report/ticks.h"
+
+#define TEXT_SCALE 0.85
+#define TIME_TICK_SPACING 90
+#define VALUE_TICK_SPACING 17
+#define MOST_VALUE_TICKS 6
+#define EVENT_RADIUS 3.0
+#define EVENT_COLOR 1
+#define SPACING 8
+
+#define GRID_ALPHA 0.07F
+#define RULE_ALPHA 0.16F
+#define DIM_ALPHA 0.65F
+#define TEXT_ALPHA 0.9F
+
+static PangoLayout *
+new_layout (GtkWidget *widget, PangoWeight weight)
+{
+  PangoLayout *layout = gtk_widget_create_pango_layout (widget, NULL);
+  g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
+
+  pango_attr_list_insert (attributes, pango_attr_scale_new (TEXT_SCALE));
+  pango_attr_list_insert (attributes, pango_attr_weight_new (weight));
+  pango_layout_set_attributes (layout, attributes);
+  pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
+  return layout;
+}
+
+void
+ent_pen_init (EntPen *pen, GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  *pen = (EntPen){
+    .snapshot = snapshot,
+    .plain = new_layout (widget, PANGO_WEIGHT_NORMAL),
+    .bold = new_layout (widget, PANGO_WEIGHT_BOLD),
+    .dark = adw_style_manager_get_dark (adw_style_manager_get_default ()),
+    .scale = gtk_widget_get_scale_factor (widget),
+  };
+}
+
+void
+ent_pen_clear (EntPen *pen)
+{
+  g_clear_object (&pen->plain);
+  g_clear_object (&pen->bold);
+}
+
+GdkRGBA
+ent_pen_ink (const EntPen *pen, float alpha)
+{
+  return pen->dark ? (GdkRGBA){ 1, 1, 1, alpha } : (GdkRGBA){ 0, 0, 0, alpha };
+}
+
+static GdkRGBA
+palette (const EntPen *pen, guint index)
+{
+  EntColor color = ent_palette_color (index, pen->dark);
+
+  return (GdkRGBA){ color.red, color.green, color.blue, 1 };
+}
+
+void
+ent_pen_fill (const EntPen *pen, GdkRGBA color, double x, double y, double width, double height)
+{
+  gtk_snapshot_append_color (
+      pen->snapshot, &color,
+      &GRAPHENE_RECT_INIT (floor (x), floor (y), ceil (width), ceil (height)));
+}
+
+static double
+right_edge (const EntPen *pen)
+{
+  return pen->area.origin.x + pen->area.size.width;
+}
+
+double
+ent_pen_x (const EntPen *pen, double time)
+{
+  return pen->area.origin.x +
+         (time - pen->span.start) / (pen->span.end - pen->span.start) * pen->area.size.width;
+}
+
+double
+ent_lane_y (const EntLane *lane, double value)
+{
+  double share = (lane->strip->max - value) / (lane->strip->max - lane->strip->min);
+
+  return lane->signal_top + share * (lane->signal_bottom - lane->signal_top);
+}
+
+double
+ent_lane_value (const EntLane *lane, double y)
+{
+  double share = (y - lane->signal_top) / (lane->signal_bottom - lane->signal_top);
+
+  return lane->strip->max - share * (lane->strip->max - lane->strip->min);
+}
+
+/* Centred on y, with the share `align` of it left of x. Returns its width. */
+static double
+write_text (const EntPen *pen, PangoLayout *layout, const char *text, GdkRGBA color, double x,
+            double y, double align)
+{
+  int width = 0;
+  int height = 0;
+
+  pango_layout_set_text (layout, text, -1);
+  pango_layout_set_width (layout, (int) (pen->area.size.width / 2) * PANGO_SCALE);
+  pango_layout_get_pixel_size (layout, &width, &height);
+  gtk_snapshot_save (pen->snapshot);
+  gtk_snapshot_translate (
+      pen->snapshot, &GRAPHENE_POINT_INIT (round (x - align * width), round (y - height / 2.0)));
+  gtk_snapshot_append_layout (pen->snapshot, layout, &color);
+  gtk_snapshot_restore (pen->snapshot);
+  return width;
+}
+
+static double
+write_dim (const EntPen *pen, const char *text, double x, double y, double align)
+{
+  return write_text (pen, pen->plain, text, ent_pen_ink (pen, DIM_ALPHA), x, y, align);
+}
+
+static double
+draw_legend (const EntPen *pen, const EntStrip *strip, double x, double y)
+{
+  for (guint i = 0; strip->curves->len > 1 && i < strip->curves->len; i++) {
+    const EntCurve *curve = ent_strip_curve (strip, i);
+    const char name[] = { g_ascii_toupper (curve->axis), '\0' };
+
+    ent_pen_fill (pen, palette (pen, curve->color), x, y - 1, 12, 3);
+    x += 16 + write_dim (pen, name, x + 16, y, 0) + SPACING;
+  }
+  if (strip->event_label) {
+    g_autofree char *events =
+        g_strdup_printf ("%s: %u", strip->event_label, strip->event_times->len);
+
+    x += write_text (pen, pen->plain, "●", palette (pen, EVENT_COLOR), x, y, 0) + 4;
+    x += write_dim (pen, events, x, y, 0);
+  }
+  return x;
+}
+
+static void
+draw_heading (const EntPen *pen, const EntLane *lane)
+{
+  const EntStrip *strip = lane->strip;
+  g_autofree char *unit = g_strdup_printf ("(%s)", *strip->unit ? strip->unit : _("no unit"));
+  double y = (lane->top + lane->signal_top) / 2 + 1;
+  double x = pen->area.origin.x;
+
+  x += write_text (pen, pen->bold, strip->title, ent_pen_ink (pen, TEXT_ALPHA), x, y, 0) + 5;
+  x += write_dim (pen, unit, x, y, 0) + 2 * SPACING;
+  x = draw_legend (pen, strip, x, y);
+  if (strip->problem)
+    write_dim (pen, strip->problem, right_edge (pen), y, 1);
+  else if (strip->source && x < ent_pen_x (pen, (pen->span.start + pen->span.end) / 2))
+    write_dim (pen, strip->source, right_edge (pen), y, 1);
+}
+
+static char *
+format_tick (const EntTicks *ticks, double value)
+{
+  /* More digits than these do not fit beside a strip. */
+  if (value != 0 && (fabs (value) >= 1e7 || ticks->decimals > 5))
+    return g_strdup_printf ("%.2g", value);
+  return ent_format_fixed (value, ticks->decimals);
+}
+
+static void
+draw_scale (const EntPen *pen, const EntLane *lane)
+{
+  double room = (lane->signal_bottom - lane->signal_top) / VALUE_TICK_SPACING;
+  EntTicks ticks =
+      ent_ticks (lane->strip->min, lane->strip->max, (guint) CLAMP (room, 2, MOST_VALUE_TICKS));
+
+  /* One tick says nothing about the scale. */
+  if (ticks.count < 2)
+    ticks = ent_ticks (lane->strip->min, lane->strip->max, 4);
+  for (guint i = 0; i < ticks.count; i++) {
+    double value = ticks.first + i * ticks.step;
+    double y = ent_lane_y (lane, value);
+    g_autofree char *label = format_tick (&ticks, value);
+
+    ent_pen_fill (pen, ent_pen_ink (pen, GRID_ALPHA), pen->area.origin.x, y, pen->area.size.width,
+                  1);
+    write_dim (pen, label, pen->area.origin.x - 6, y, 1);
+  }
+}
+
+/* Where a span falls across the area; FALSE if it is out of sight. */
+static gboolean
+locate (const EntPen *pen, EntSpan span, double *left, double *width)
+{
+  *left = ent_pen_x (pen, fmax (span.start, pen->span.start));
+  *width = fmax (ent_pen_x (pen, fmin (span.end, pen->span.end)) - *left, 1);
+  return span.end >= pen->span.start && span.start <= pen->span.end;
+}
+
+static void
+draw_gaps (const EntPen *pen, const EntLane *lane)
+{
+  const EntStream *stream = ent_strip_curve (lane->strip, 0)->stream;
+  double height = lane->signal_bottom - lane->signal_top;
+  double covered = 0;
+
+  for (guint i = 0; stream && i < stream->gaps->len; i++) {
+    double left = 0;
+    double width = 0;
+
+    if (!locate (pen, g_array_index (stream->gaps, EntSpan, i), &left, &width) ||
+        left + width < covered + 1)
+      continue;
+    covered = left + width;
+    ent_pen_fill (pen, ent_pen_ink (pen, GRID_ALPHA), left, lane->signal_top, width, height);
+    if (width > 60)
+      write_dim (pen, _("gap"), left + width / 2, lane->signal_top + height / 2, 0.5);
+  }
+}
+
+static EntTicks
+time_ticks (const EntPen *pen)
+{
+  return ent_ticks (pen->span.start - pen->origin, pen->span.end - pen->origin,
+                    (guint) fmax (2, pen->area.size.width / TIME_TICK_SPACING));
+}
+
+void
+ent_pen_draw_frame (const EntPen *pen, const EntLane *lane)
+{
+  EntTicks ticks = time_ticks (pen);
+
+  for (guint i = 0; i < ticks.count; i++)
+    ent_pen_fill (pen, ent_pen_ink (pen, GRID_ALPHA),
+                  ent_pen_x (pen, pen->origin + ticks.first + i * ticks.step), lane->signal_top, 1,
+                  lane->signal_bottom - lane->signal_top);
+  ent_pen_fill (pen, ent_pen_ink (pen, RULE_ALPHA), 0, lane->bottom, right_edge (pen), 1);
+  draw_heading (pen, lane);
+  draw_scale (pen, lane);
+  draw_gaps (pen, lane);
+}
+
+void
+ent_pen_add_curves (const EntPen *pen, const EntLane *lane, EntPicture *picture)
+{
+  const EntStrip *strip = lane->strip;
+  EntPlacement placement = { strip->min, strip->max, lane->signal_top * pen->scale,
+                             lane->signal_bottom * pen->scale, pen->scale };
+
+  for (guint i = 0; i < strip->curves->len; i++) {
+    const EntCurve *curve = ent_strip_curve (strip, i);
+    GdkRGBA color = palette (pen, curve->color);
+
+    /* Axes that overlap show through each other. */
+    color.alpha = strip->curves->len > 1 ? 0.85F : 1;
+    ent_picture_add (picture, curve->low, curve->high, &placement, &color);
+  }
+}
+
+static void
+draw_events (const EntPen *pen, const EntLane *lane, cairo_t *cr)
+{
+  const EntStrip *strip = lane->strip;
+  GdkRGBA color = palette (pen, EVENT_COLOR);
+  double last_x = -INFINITY;
+
+  gdk_cairo_set_source_rgba (cr, &color);
+  for (guint i = 0; i < strip->event_times->len; i++) {
+    double time = g_array_index (strip->event_times, double, i);
+    double x = ent_pen_x (pen, time);
+    double y = ent_lane_y (lane, g_array_index (strip->event_values, double, i));
+
+    /* One dot a pixel bounds the work, however long the recording. */
+    if (time < pen->span.start || time > pen->span.end || x < last_x + 1 || !isfinite (y))
+      continue;
+    last_x = x;
+    cairo_arc (cr, x, y, EVENT_RADIUS, 0, 2 * G_PI);
+    cairo_fill (cr);
+  }
+}
+
+static void
+draw_threshold (const EntPen *pen, const EntLane *lane, cairo_t *cr)
+{
+  static const double dashes[] = { 6, 4 };
+  GdkRGBA ink = ent_pen_ink (pen, lane->strip->proposed ? 2 * RULE_ALPHA : TEXT_ALPHA);
+  double y = floor (ent_lane_y (lane, lane->strip->threshold)) + 0.5;
+
+  gdk_cairo_set_source_rgba (cr, &ink);
+  cairo_set_line_width (cr, 1);
+  cairo_set_dash (cr, dashes, G_N_ELEMENTS (dashes), 0);
+  cairo_move_to (cr, pen->area.origin.x, y);
+  cairo_line_to (cr, right_edge (pen), y);
+  cairo_stroke (cr);
+  if (lane->strip->tunable) {
+    cairo_move_to (cr, right_edge (pen), y);
+    cairo_rel_line_to (cr, SPACING, -6);
+    cairo_rel_line_to (cr, 0, 12);
+    cairo_fill (cr);
+  }
+}
+
+void
+ent_pen_draw_overlay (const EntPen *pen, const EntLane *lane)
+{
+  if (!lane->strip->event_label || isnan (lane->strip->min))
+    return;
+
+  cairo_t *cr = gtk_snapshot_append_cairo (
+      pen->snapshot,
+      &GRAPHENE_RECT_INIT (0, lane->top, right_edge (pen) + SPACING, lane->bottom - lane->top));
+  if (isfinite (lane->strip->threshold))
+    draw_threshold (pen, lane, cr);
+  draw_events (pen, lane, cr);
+  cairo_destroy (cr);
+}
+
+void
+ent_pen_draw_marks (const EntPen *pen, const GArray *marks)
+{
+  double height = pen->area.size.height;
+  double written = 0;
+
+  for (guint i = 0; i < marks->len; i++) {
+    const EntMark *mark = &g_array_index (marks, EntMark, i);
+    double left = 0;
+    double width = 0;
+
+    if (!locate (pen, mark->span, &left, &width))
+      continue;
+    ent_pen_fill (pen, ent_pen_ink (pen, GRID_ALPHA), left, 0, width, height);
+    ent_pen_fill (pen, ent_pen_ink (pen, DIM_ALPHA), left, 0, 1, height);
+    if (left > written && mark->label) {
+      g_autofree char *label = ent_printable (mark->label);
+
+      written = left + write_text (pen, pen->bold, label, ent_pen_ink (pen, TEXT_ALPHA), left + 5,
+                                   height - 10, 0);
+    }
+  }
+}
+
+void
+ent_pen_draw_time_axis (const EntPen *pen)
+{
+  EntTicks ticks = time_ticks (pen);
+  double top = pen->area.size.height;
+  double y = top + 14;
+
+  ent_pen_fill (pen, ent_pen_ink (pen, RULE_ALPHA), 0, top, right_edge (pen), 1);
+  write_dim (pen, _("Time (s)"), 4, y, 0);
+  for (guint i = 0; i < ticks.count; i++) {
+    double time = ticks.first + i * ticks.step;
+    double x = ent_pen_x (pen, pen->origin + time);
+    g_autofree char *label = ent_format_fixed (time, ticks.decimals);
+
+    ent_pen_fill (pen, ent_pen_ink (pen, DIM_ALPHA), x, top, 1, 4);
+    /* Labels at the ends keep clear of the axis's title and of the edge. */
+    write_dim (pen, label, x, y,
+               x < pen->area.origin.x + 20 ? 0
+               : x > right_edge (pen) - 8  ? 1
+                                           : 0.5);
+  }
+}

@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include "app/plot/pen.h"
+#include "app/plot/timeline.h"
+
+/* Strips stacked on one time axis. Emits "threshold-dragged" with the value under the pointer. */
+#define ENT_TYPE_STRIP_CHART (ent_strip_chart_get_type ())
+G_DECLARE_FINAL_TYPE (EntStripChart, ent_strip_chart, ENT, STRIP_CHART, GtkWidget)
+
+EntTimeline *ent_strip_chart_timeline (EntStripChart *self);
+
+/* Keeps a reference to the array. Call it again after changing a strip. */
+void ent_strip_chart_set_strips (EntStripChart *self, GPtrArray *strips);
+GPtrArray *ent_strip_chart_strips (EntStripChart *self);
+
+/* Markers and trials, as arrays of EntMark that may be NULL. */
+void ent_strip_chart_set_marks (EntStripChart *self, GArray *markers, GArray *trials);
+
+/* Shows the `length` seconds up to `now`. The axis counts from `origin`, or back from the right
+ * edge if that is NaN. */
+void ent_strip_chart_follow (EntStripChart *self, double now, double length, double origin);
+
+/* Where x falls across the signals: 0 at their left edge, 1 at their right. */
+double ent_strip_chart_share_at (EntStripChart *self, double x);
+
+/* The strip at a height, if there is one. */
+gboolean ent_strip_chart_lane_at (EntStripChart *self, double y, EntLane *lane);
+
+/* Scrolls by a number of strips. */
+void ent_strip_chart_scroll (EntStripChart *self, double strips);
+
+/* Keeps the vertical scales still, so that a dragged line stays under the pointer. */
+void ent_strip_chart_hold_scales (EntStripChart *self, gboolean hold);

@@ -1,0 +1,218 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/plot/strip.h"
+
+#include "core/text.h"
+#include "session/pyramid.h"
+
+/* Room above and below the signal, as a share of its range. A live signal gets more, and keeps its
+ * scale until it fills less than LIVE_LEAST_FILL of it, so that the axis rarely jumps. */
+#define MARGIN 0.08
+#define LIVE_MARGIN 0.15
+#define LIVE_LEAST_FILL 0.45
+
+static void
+curve_clear (gpointer data)
+{
+  EntCurve *curve = data;
+
+  g_clear_pointer (&curve->stream, ent_stream_unref);
+  g_clear_pointer (&curve->live, ent_live_unref);
+  g_free (curve->low);
+  g_free (curve->high);
+}
+
+EntStrip *
+ent_strip_new (void)
+{
+  EntStrip *strip = g_rc_box_new0 (EntStrip);
+
+  strip->curves = g_array_new (FALSE, FALSE, sizeof (EntCurve));
+  g_array_set_clear_func (strip->curves, curve_clear);
+  strip->threshold = strip->min = strip->max = NAN;
+  return strip;
+}
+
+EntStrip *
+ent_strip_ref (EntStrip *strip)
+{
+  return g_rc_box_acquire (strip);
+}
+
+static void
+clear_description (EntStrip *strip)
+{
+  g_clear_pointer (&strip->title, g_free);
+  g_clear_pointer (&strip->unit, g_free);
+  g_clear_pointer (&strip->event_times, g_array_unref);
+  g_clear_pointer (&strip->event_values, g_array_unref);
+}
+
+static void
+strip_clear (gpointer data)
+{
+  EntStrip *strip = data;
+
+  clear_description (strip);
+  g_free (strip->sensor);
+  g_free (strip->source);
+  g_free (strip->problem);
+  g_array_unref (strip->curves);
+}
+
+void
+ent_strip_unref (EntStrip *strip)
+{
+  g_rc_box_release_full (strip, strip_clear);
+}
+
+GPtrArray *
+ent_strips_new (void)
+{
+  return g_ptr_array_new_with_free_func ((GDestroyNotify) ent_strip_unref);
+}
+
+static gboolean
+continues (const EntStrip *strip, const char *sensor, const char *unit, char axis)
+{
+  char last_axis = ent_strip_curve (strip, strip->curves->len - 1)->axis;
+
+  return last_axis && axis > last_axis && g_strcmp0 (strip->sensor, sensor) == 0 &&
+         g_str_equal (strip->unit, unit);
+}
+
+static void
+add_curve (GPtrArray *strips, const EntStream *description, EntCurve curve)
+{
+  const EntChannel *channel = ent_stream_channel (description, curve.channel);
+  g_autofree char *sensor = ent_channel_sensor (channel, &curve.axis);
+  g_autofree char *title = ent_channel_title (channel);
+  g_autofree char *unit = ent_printable (channel->unit);
+  EntStrip *strip = strips->len ? strips->pdata[strips->len - 1] : NULL;
+
+  if (strip && continues (strip, sensor, unit, curve.axis)) {
+    g_free (strip->title);
+    strip->title = ent_printable (*channel->label ? channel->label : sensor);
+    ent_strip_curve (strip, 0)->color = ent_strip_curve (strip, 0)->axis - 'x';
+    curve.color = curve.axis - 'x';
+  } else {
+    strip = ent_strip_new ();
+    strip->title = ent_printable (title);
+    strip->unit = g_steal_pointer (&unit);
+    strip->sensor = g_steal_pointer (&sensor);
+    strip->source = ent_printable (description->name);
+    curve.color = strips->len;
+    g_ptr_array_add (strips, strip);
+  }
+  g_array_append_val (strip->curves, curve);
+}
+
+void
+ent_strips_add_stream (GPtrArray *strips, EntStream *stream)
+{
+  for (guint i = 0; i < stream->channels->len; i++)
+    add_curve (strips, stream, (EntCurve){ .stream = ent_stream_ref (stream), .channel = i });
+}
+
+void
+ent_strips_add_live (GPtrArray *strips, EntLive *live)
+{
+  const EntStream *description = ent_live_description (live);
+
+  for (guint i = 0; i < description->channels->len; i++)
+    add_curve (strips, description, (EntCurve){ .live = ent_live_ref (live), .channel = i });
+}
+
+void
+ent_strip_show_trace (EntStrip *strip, const EntTrace *trace, guint color)
+{
+  clear_description (strip);
+  strip->title = ent_printable (trace->title);
+  strip->unit = ent_printable (ent_stream_channel (trace->stream, 0)->unit);
+  strip->event_label = trace->event_label;
+  strip->event_times = g_array_ref (trace->times);
+  strip->event_values = g_array_ref (trace->values);
+  strip->threshold = trace->threshold;
+  strip->proposed = FALSE;
+
+  if (strip->curves->len != 1 || ent_strip_curve (strip, 0)->stream != trace->stream) {
+    EntCurve curve = { .stream = ent_stream_ref (trace->stream) };
+
+    g_array_set_size (strip->curves, 0);
+    g_array_append_val (strip->curves, curve);
+    strip->n_columns = 0;
+  }
+  ent_strip_curve (strip, 0)->color = color;
+}
+
+static void
+reduce_curve (EntStrip *strip, EntCurve *curve)
+{
+  g_autoptr (GError) error = NULL;
+  guint count = strip->n_columns;
+
+  curve->low = g_renew (float, curve->low, count);
+  curve->high = g_renew (float, curve->high, count);
+  if (curve->live) {
+    ent_live_columns (curve->live, curve->channel, 1, strip->span, count, curve->low, curve->high);
+  } else if (!ent_stream_columns (curve->stream, curve->channel, strip->span, count, curve->low,
+                                  curve->high, &error)) {
+    g_free (strip->problem);
+    strip->problem = ent_printable (error->message);
+    for (guint i = 0; i < count; i++)
+      curve->low[i] = curve->high[i] = NAN;
+  }
+}
+
+void
+ent_strip_reduce (EntStrip *strip, EntSpan span, guint n_columns)
+{
+  if (strip->n_columns == n_columns && strip->span.start == span.start &&
+      strip->span.end == span.end)
+    return;
+
+  strip->span = span;
+  strip->n_columns = n_columns;
+  g_clear_pointer (&strip->problem, g_free);
+  for (guint i = 0; i < strip->curves->len; i++)
+    reduce_curve (strip, ent_strip_curve (strip, i));
+}
+
+static void
+find_extent (const EntStrip *strip, double *low, double *high)
+{
+  *low = INFINITY;
+  *high = -INFINITY;
+  for (guint i = 0; i < strip->curves->len; i++) {
+    const EntCurve *curve = ent_strip_curve (strip, i);
+
+    for (guint column = 0; column < strip->n_columns; column++) {
+      if (curve->low[column] < *low)
+        *low = curve->low[column];
+      if (curve->high[column] > *high)
+        *high = curve->high[column];
+    }
+  }
+}
+
+void
+ent_strip_fit_scale (EntStrip *strip)
+{
+  gboolean live = ent_strip_curve (strip, 0)->live != NULL;
+  double low = 0;
+  double high = 0;
+
+  find_extent (strip, &low, &high);
+  if (!isfinite (high - low))
+    return;
+  low = fmin (low, strip->threshold);
+  high = fmax (high, strip->threshold);
+  if (live && low >= strip->min && high <= strip->max &&
+      high - low >= LIVE_LEAST_FILL * (strip->max - strip->min))
+    return;
+
+  double margin =
+      high > low ? (live ? LIVE_MARGIN : MARGIN) * (high - low) : fmax (1, MARGIN * fabs (high));
+  strip->min = low - margin;
+  strip->max = high + margin;
+}

@@ -1,0 +1,239 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/review/review-view.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/notices.h"
+#include "app/review/opening.h"
+#include "app/review/workbench.h"
+#include "app/settings-form.h"
+#include "app/widgets.h"
+#include "app/work.h"
+#include "formats/import.h"
+
+struct _EntReviewView {
+  GtkBox parent_instance;
+  EntNotices *notices;
+  GtkStack *pages;
+  AdwBin *bench_bin;
+  GtkSpinner *spinner;
+  GtkLabel *opening_label;
+  AdwStatusPage *refusal;
+  GtkLabel *reason;
+  EntSettingsForm *import_form;
+  GtkWidget *retry_button;
+
+  EntDocument *document;
+  char *path;    /* the document's first file */
+  GStrv pending; /* the files being opened */
+  EntSettings *import_options;
+  GCancellable *cancellable;
+};
+
+G_DEFINE_FINAL_TYPE (EntReviewView, ent_review_view, GTK_TYPE_BOX)
+
+static void
+show_page (EntReviewView *self, const char *name)
+{
+  gtk_stack_set_visible_child_name (self->pages, name);
+  gtk_spinner_set_spinning (self->spinner, g_str_equal (name, "opening"));
+  g_signal_emit_by_name (self, "changed");
+}
+
+static void
+close_document (EntReviewView *self)
+{
+  if (self->document)
+    ent_document_close (self->document);
+  g_clear_object (&self->document);
+  g_clear_pointer (&self->path, g_free);
+}
+
+static char *
+name_files (GStrv paths)
+{
+  guint others = g_strv_length (paths) - 1;
+  g_autofree char *first = g_filename_display_basename (paths[0]);
+
+  if (others == 0)
+    return g_steal_pointer (&first);
+  return g_strdup_printf (
+      g_dngettext (GETTEXT_PACKAGE, "%s and %u other file", "%s and %u other files", others), first,
+      others);
+}
+
+static void
+show_document (EntReviewView *self, const EntOpening *opening)
+{
+  g_autofree char *title = name_files (opening->paths);
+
+  close_document (self);
+  ent_box_empty (GTK_BOX (self->notices));
+  self->path = g_strdup (opening->paths[0]);
+  self->document = ent_document_new (opening->recording, opening->options,
+                                     opening->recording->session_id && !opening->notes_error);
+  g_signal_connect_object (self->document, "warning", G_CALLBACK (ent_notices_warn), self->notices,
+                           G_CONNECT_SWAPPED);
+  if (opening->notes_error) {
+    g_autofree char *text =
+        g_strdup_printf (_("Earlier choices are not applied, and new ones will not be saved. %s"),
+                            opening->notes_error->message);
+
+    ent_notices_warn (self->notices, text);
+  }
+
+  GtkWidget *workbench = ent_workbench_new (self->document, title);
+  adw_bin_set_child (self->bench_bin, workbench);
+  show_page (self, "document");
+  gtk_widget_grab_focus (GTK_WIDGET (ent_workbench_chart (ENT_WORKBENCH (workbench))));
+}
+
+static void
+show_refusal (EntReviewView *self, const EntOpening *opening)
+{
+  gboolean ask = ent_opening_needs_options (opening);
+
+  adw_status_page_set_title (self->refusal,
+                             ask ? _("More Is Needed to Open This") : _("This Cannot Be Opened"));
+  adw_status_page_set_icon_name (self->refusal,
+                                 ask ? "dialog-question-symbolic" : "dialog-error-symbolic");
+  ent_label_show (self->reason, opening->error->message);
+  ent_settings_form_show (self->import_form, self->import_options, NULL, TRUE);
+  gtk_widget_set_visible (GTK_WIDGET (self->import_form), ask);
+  gtk_widget_set_visible (self->retry_button, ask);
+  show_page (self, "refusal");
+  gtk_window_set_default_widget (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))),
+                                 self->retry_button);
+  if (ask)
+    ent_settings_form_focus (self->import_form);
+}
+
+static void
+on_opened (gpointer owner, gpointer data)
+{
+  EntOpening *opening = data;
+
+  if (g_cancellable_is_cancelled (opening->cancellable))
+    return;
+  if (opening->recording)
+    show_document (owner, opening);
+  else
+    show_refusal (owner, opening);
+}
+
+static void
+cancel_opening (EntReviewView *self)
+{
+  g_cancellable_cancel (self->cancellable);
+  g_clear_object (&self->cancellable);
+}
+
+static void
+start_opening (EntReviewView *self)
+{
+  static const EntWork work = { ent_opening_run, on_opened, ent_opening_free };
+  g_autofree char *name = name_files (self->pending);
+  g_autofree char *text = g_strdup_printf (_("Opening %s…"), name);
+
+  cancel_opening (self);
+  self->cancellable = g_cancellable_new ();
+  ent_label_show (self->opening_label, text);
+  show_page (self, "opening");
+  ent_work_start (&work, self,
+                  ent_opening_new ((const char *const *) self->pending, self->import_options,
+                                   self->cancellable));
+}
+
+static void
+on_retry (EntReviewView *self)
+{
+  if (gtk_widget_get_mapped (self->retry_button) &&
+      ent_settings_form_apply (self->import_form, self->import_options))
+    start_opening (self);
+}
+
+static void
+on_cancel (EntReviewView *self)
+{
+  cancel_opening (self);
+  show_page (self, self->document ? "document" : "empty");
+}
+
+static void
+ent_review_view_dispose (GObject *object)
+{
+  EntReviewView *self = ENT_REVIEW_VIEW (object);
+
+  cancel_opening (self);
+  close_document (self);
+  g_clear_pointer (&self->pending, g_strfreev);
+  g_clear_pointer (&self->import_options, ent_settings_free);
+  G_OBJECT_CLASS (ent_review_view_parent_class)->dispose (object);
+}
+
+static void
+ent_review_view_class_init (EntReviewViewClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  G_OBJECT_CLASS (klass)->dispose = ent_review_view_dispose;
+  g_type_ensure (ENT_TYPE_NOTICES);
+  g_type_ensure (ENT_TYPE_SETTINGS_FORM);
+  gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("review-view.ui"));
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, notices);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, pages);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, bench_bin);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, spinner);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, opening_label);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, refusal);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, reason);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, import_form);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, retry_button);
+  gtk_widget_class_bind_template_callback (widget_class, on_retry);
+  gtk_widget_class_bind_template_callback (widget_class, on_cancel);
+  g_signal_new ("changed", ENT_TYPE_REVIEW_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                G_TYPE_NONE, 0);
+}
+
+static void
+ent_review_view_init (EntReviewView *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+void
+ent_review_view_open (EntReviewView *self, const char *const *paths)
+{
+  g_strfreev (self->pending);
+  self->pending = g_strdupv ((GStrv) paths);
+  g_clear_pointer (&self->import_options, ent_settings_free);
+  self->import_options = ent_settings_new (ent_import_options ());
+  start_opening (self);
+}
+
+EntDocument *
+ent_review_view_document (EntReviewView *self)
+{
+  return gtk_stack_get_visible_child (self->pages) == GTK_WIDGET (self->bench_bin) ? self->document
+                                                                                   : NULL;
+}
+
+EntTimeline *
+ent_review_view_timeline (EntReviewView *self)
+{
+  return ent_strip_chart_timeline (
+      ent_workbench_chart (ENT_WORKBENCH (adw_bin_get_child (self->bench_bin))));
+}
+
+const char *
+ent_review_view_path (EntReviewView *self)
+{
+  return self->path;
+}
+
+void
+ent_review_view_report (EntReviewView *self, const char *text)
+{
+  ent_notices_error (self->notices, text);
+}

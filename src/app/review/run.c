@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/review/run.h"
+
+#include "report/content.h"
+
+EntRun *
+ent_run_new (const EntAnalysis *analysis, EntWorkspace *workspace, const EntSettings *options,
+             EntSpan span)
+{
+  EntRun *run = g_atomic_rc_box_new (EntRun);
+
+  *run = (EntRun){ analysis, ent_workspace_ref (workspace), ent_settings_copy (options), span };
+  return run;
+}
+
+EntRun *
+ent_run_ref (EntRun *run)
+{
+  return g_atomic_rc_box_acquire (run);
+}
+
+static void
+run_clear (gpointer data)
+{
+  EntRun *run = data;
+
+  g_clear_pointer (&run->blocks, g_ptr_array_unref);
+  g_clear_pointer (&run->result, ent_result_unref);
+  g_clear_error (&run->error);
+  ent_settings_free (run->options);
+  ent_workspace_unref (run->workspace);
+}
+
+void
+ent_run_unref (EntRun *run)
+{
+  g_atomic_rc_box_release_full (run, run_clear);
+}
+
+/* A report opens with facts about the recording. On screen the findings lead, and those close. */
+static GPtrArray *
+lead_with_findings (GPtrArray *blocks)
+{
+  for (guint i = 0; i < blocks->len && ((EntBlock *) blocks->pdata[0])->type != ENT_BLOCK_HEADING;
+       i++)
+    g_ptr_array_add (blocks, g_ptr_array_steal_index (blocks, 0));
+  return blocks;
+}
+
+void
+ent_run_perform (EntRun *run, GCancellable *cancellable)
+{
+  EntJob job = { run->workspace, run->options, run->span, cancellable };
+
+  if (run->result || run->error)
+    return;
+  run->result = ent_analysis_run (run->analysis, &job, &run->error);
+  if (run->result)
+    run->blocks = lead_with_findings (ent_content_report (run->result, G_MAXUINT));
+}
+
+gboolean
+ent_run_answers (const EntRun *run, const EntSettings *options, EntSpan span)
+{
+  g_autoptr (EntSettings) relevant = ent_analysis_new_options (run->analysis);
+
+  for (guint i = 0; i < ent_settings_n_specs (relevant); i++) {
+    const char *key = ent_settings_spec (relevant, i)->key;
+    const char *const *before = ent_settings_assigned (run->options, key);
+    const char *const *now = ent_settings_assigned (options, key);
+
+    if (before && now ? !g_strv_equal (before, now) : before != now)
+      return FALSE;
+  }
+  return run->span.start == span.start && run->span.end == span.end;
+}

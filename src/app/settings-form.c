@@ -1,0 +1,184 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#include "app/settings-form.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/widgets.h"
+#include "core/text.h"
+
+typedef struct {
+  const EntSettingSpec *spec;
+  const char *help;
+  GtkWidget *row;
+  GtkWidget *editor;
+} Field;
+
+struct _EntSettingsForm {
+  AdwBin parent_instance;
+  const EntModule *module;
+  GArray *fields;
+  GtkWidget *advanced; /* an AdwExpanderRow, or NULL */
+};
+
+G_DEFINE_FINAL_TYPE (EntSettingsForm, ent_settings_form, ADW_TYPE_BIN)
+
+static void
+ent_settings_form_finalize (GObject *object)
+{
+  g_array_unref (ENT_SETTINGS_FORM (object)->fields);
+  G_OBJECT_CLASS (ent_settings_form_parent_class)->finalize (object);
+}
+
+static void
+ent_settings_form_class_init (EntSettingsFormClass *klass)
+{
+  G_OBJECT_CLASS (klass)->finalize = ent_settings_form_finalize;
+}
+
+static void
+ent_settings_form_init (EntSettingsForm *self)
+{
+  self->fields = g_array_new (FALSE, FALSE, sizeof (Field));
+}
+
+static const char *
+translate (EntSettingsForm *self, const char *text)
+{
+  if (!text || !*text)
+    return "";
+  return self->module ? ent_module_translate (self->module, text) : _(text);
+}
+
+static GtkWidget *
+new_choice (const EntSettingSpec *spec, const char *value)
+{
+  g_auto (GStrv) choices = g_strsplit (spec->choices, "|", -1);
+  GtkStringList *list = gtk_string_list_new (NULL);
+  GtkWidget *editor = gtk_drop_down_new (G_LIST_MODEL (list), NULL);
+
+  if (!spec->fallback)
+    gtk_string_list_append (list, _("Automatic"));
+  for (guint i = 0; choices[i]; i++) {
+    gtk_string_list_append (list, choices[i]);
+    if (g_strcmp0 (choices[i], value) == 0)
+      gtk_drop_down_set_selected (GTK_DROP_DOWN (editor), i + !spec->fallback);
+  }
+  return editor;
+}
+
+static GtkWidget *
+new_editor (const EntSettings *settings, const EntSettingSpec *spec)
+{
+  const char *value = ent_settings_text (settings, spec->key);
+
+  if (spec->type == ENT_SETTING_FLAG)
+    return g_object_new (GTK_TYPE_SWITCH, "active", ent_settings_flag (settings, spec->key), NULL);
+  if (spec->type == ENT_SETTING_CHOICE)
+    return new_choice (spec, value);
+  return g_object_new (GTK_TYPE_ENTRY, "text", value ? value : "", "placeholder-text",
+                       spec->fallback, "width-chars", 12, "max-width-chars", 12,
+                       "activates-default", TRUE, NULL);
+}
+
+static GtkWidget *
+add_field (EntSettingsForm *self, const EntSettings *settings, const EntSettingSpec *spec)
+{
+  const char *label = spec->label ? translate (self, spec->label) : spec->key;
+  g_autofree char *title =
+      spec->unit ? g_strdup_printf ("%s (%s)", label, spec->unit) : g_strdup (label);
+  Field field = { spec, translate (self, spec->help), adw_action_row_new (),
+                  new_editor (settings, spec) };
+
+  adw_preferences_row_set_use_markup (ADW_PREFERENCES_ROW (field.row), FALSE);
+  g_object_set (field.row, "title", title, "subtitle", field.help, "activatable-widget",
+                field.editor, NULL);
+  g_object_set (field.editor, "name", spec->key, "valign", GTK_ALIGN_CENTER, NULL);
+  adw_action_row_add_suffix (ADW_ACTION_ROW (field.row), field.editor);
+  g_array_append_val (self->fields, field);
+  return field.row;
+}
+
+void
+ent_settings_form_show (EntSettingsForm *self, const EntSettings *settings, const EntModule *module,
+                        gboolean with_ports)
+{
+  GtkWidget *list = g_object_new (GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, NULL);
+
+  self->module = module;
+  self->advanced = NULL;
+  g_array_set_size (self->fields, 0);
+  gtk_widget_add_css_class (list, "boxed-list");
+  for (guint i = 0; i < ent_settings_n_specs (settings); i++) {
+    const EntSettingSpec *spec = ent_settings_spec (settings, i);
+
+    if (spec->type == ENT_SETTING_PORT && !with_ports)
+      continue;
+    if (spec->advanced && !self->advanced)
+      self->advanced = g_object_new (ADW_TYPE_EXPANDER_ROW, "title", _("Advanced"), NULL);
+    if (spec->advanced)
+      adw_expander_row_add_row (ADW_EXPANDER_ROW (self->advanced),
+                                add_field (self, settings, spec));
+    else
+      gtk_list_box_append (GTK_LIST_BOX (list), add_field (self, settings, spec));
+  }
+  if (self->advanced)
+    gtk_list_box_append (GTK_LIST_BOX (list), self->advanced);
+  adw_bin_set_child (ADW_BIN (self), list);
+}
+
+/* Empty for the default. */
+static char *
+read_field (const Field *field)
+{
+  if (GTK_IS_SWITCH (field->editor))
+    return g_strdup (gtk_switch_get_active (GTK_SWITCH (field->editor)) ? "true" : "false");
+  if (GTK_IS_ENTRY (field->editor))
+    return g_strstrip (g_strdup (gtk_editable_get_text (GTK_EDITABLE (field->editor))));
+
+  GtkDropDown *choice = GTK_DROP_DOWN (field->editor);
+  if (!field->spec->fallback && gtk_drop_down_get_selected (choice) == 0)
+    return g_strdup ("");
+  return g_strdup (gtk_string_object_get_string (gtk_drop_down_get_selected_item (choice)));
+}
+
+static gboolean
+apply_field (const Field *field, EntSettings *settings)
+{
+  g_autofree char *text = read_field (field);
+  g_autoptr (GError) error = NULL;
+
+  ent_settings_reset (settings, field->spec->key);
+  if (*text && g_strcmp0 (text, field->spec->fallback) != 0)
+    ent_settings_set (settings, field->spec->key, text, &error);
+
+  g_autofree char *subtitle = ent_printable (error ? error->message : field->help);
+  adw_action_row_set_subtitle (ADW_ACTION_ROW (field->row), subtitle);
+  ent_widget_set_style (field->row, "refused", error != NULL);
+  ent_widget_set_style (field->editor, "error", error != NULL);
+  return error == NULL;
+}
+
+gboolean
+ent_settings_form_apply (EntSettingsForm *self, EntSettings *settings)
+{
+  const Field *refused = NULL;
+
+  for (guint i = self->fields->len; i-- > 0;)
+    if (!apply_field (&g_array_index (self->fields, Field, i), settings))
+      refused = &g_array_index (self->fields, Field, i);
+  if (!refused)
+    return TRUE;
+
+  if (refused->spec->advanced)
+    adw_expander_row_set_expanded (ADW_EXPANDER_ROW (self->advanced), TRUE);
+  gtk_widget_grab_focus (refused->editor);
+  return FALSE;
+}
+
+void
+ent_settings_form_focus (EntSettingsForm *self)
+{
+  if (self->fields->len > 0)
+    gtk_widget_grab_focus (g_array_index (self->fields, Field, 0).editor);
+}

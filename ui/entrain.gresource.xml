@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- SPDX-License-Identifier: GPL-3.0-or-later -->
+<gresources>
+  <gresource prefix="/org/entrain/Entrain">
+    <file>band.frag</file>
+    <file>band.vert</file>
+    <file>device-dialog.ui</file>
+    <file>device-row.ui</file>
+    <file alias="icons/scalable/actions/ent-signal-symbolic.svg">icons/ent-signal-symbolic.svg</file>
+    <file>record-controls.ui</file>
+    <file>record-view.ui</file>
+    <file>result-page.ui</file>
+    <file>review-view.ui</file>
+    <file>signal-choices.ui</file>
+    <file>style.css</file>
+    <file>summary.ui</file>
+    <file>tuner.ui</file>
+    <file>tuning-bar.ui</file>
+    <file>window.ui</file>
+    <file>workbench.ui</file>
+  </gresource>
+</gresources>
