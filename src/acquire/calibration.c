@@ -77,8 +77,8 @@ ent_calibration_save (const EntDeviceConfig *device, gboolean simulated,
   json_object_set_string_member (saved, "kind", calibration->kind);
   json_object_set_string_member (saved, "method", calibration->method);
   json_object_set_string_member (saved, "date", calibration->date);
-  ent_json_set_number (saved, "gain", calibration->gain);
-  ent_json_set_number (saved, "offset", calibration->offset);
+  json_object_set_double_member (saved, "gain", calibration->gain);
+  json_object_set_double_member (saved, "offset", calibration->offset);
   return ent_file_make_folder_for (path, error) && ent_json_save_document (saved, path, error);
 }
 

@@ -169,9 +169,9 @@ add_headlines (const Study *study, double share, EntItem *values)
   ent_item_add_number (values, "ratio_share_percent", _("Breaths at this ratio"), "%", 0, share);
   ent_item_add_number (values, "phase", _("Mean phase of inspiration"), NULL, 2, coupling->phase);
   ent_item_add_text (values, "phase_cycle",
-                     _("Phase is measured in the"), study->breaths->len == 0           ? NULL
-                                                     : coupling->cycles_per_stride == 1 ? "stride"
-                                                                                        : "step");
+                     _("Cycle of the phase"), study->breaths->len == 0           ? NULL
+                                               : coupling->cycles_per_stride == 1 ? "stride"
+                                                                                  : "step");
 }
 
 static void

@@ -65,12 +65,15 @@ ent_plot_traces (EntResult *result, const char *title, const EntTrace *const *tr
                  guint n_traces, EntSpan span)
 {
   const char *unit = ent_stream_channel (traces[0]->stream, 0)->unit;
-  EntChart *chart = ent_plot_time_course (result, title, *unit ? unit : _("As recorded"));
+  g_autofree char *y_label = g_strdup_printf (_("Signal (%s)"), *unit ? unit : _("as recorded"));
+  EntChart *chart = ent_plot_time_course (result, title, y_label);
   g_autoptr (GArray) times = ent_numbers_new ();
   g_autoptr (GArray) values = ent_numbers_new ();
 
   chart->x.min = span.start;
   chart->x.max = span.end;
+  if (span.end - span.start < result->span.end - result->span.start)
+    chart->caption = g_strdup_printf (_("An excerpt of %.0f s."), span.end - span.start);
   for (guint t = 0; t < n_traces; t++) {
     add_signal (chart, traces[t]->stream, traces[t]->title, span);
     for (guint i = 0; i < traces[t]->times->len; i++) {

@@ -69,9 +69,9 @@ channel_to_json (const EntChannel *channel, const Extent *extent, gsize n_sample
   json_object_set_string_member (object, "unit", channel->unit);
   json_object_set_string_member (object, "kind", channel->kind);
   json_object_set_string_member (object, "label", channel->label);
-  ent_json_set_number (object, "min", extent->min);
-  ent_json_set_number (object, "max", extent->max);
-  ent_json_set_number (object, "mean", extent->sum / (double) extent->count);
+  json_object_set_double_member (object, "min", extent->min);
+  json_object_set_double_member (object, "max", extent->max);
+  json_object_set_double_member (object, "mean", extent->sum / (double) extent->count);
   json_object_set_int_member (object, "missing", (gint64) (n_samples - extent->count));
   return object;
 }
@@ -81,8 +81,8 @@ span_to_json (EntSpan span)
 {
   JsonObject *object = json_object_new ();
 
-  ent_json_set_number (object, "start_s", span.start);
-  ent_json_set_number (object, "end_s", span.end);
+  json_object_set_double_member (object, "start_s", span.start);
+  json_object_set_double_member (object, "end_s", span.end);
   return object;
 }
 
@@ -103,10 +103,10 @@ stream_to_json (const EntStream *stream, const GArray *extents)
   json_object_set_string_member (object, "name", stream->name);
   json_object_set_string_member (object, "module", stream->module);
   json_object_set_int_member (object, "samples", (gint64) stream->n_samples);
-  ent_json_set_number (object, "rate_hz", ent_stream_rate (stream));
-  ent_json_set_number (object, "nominal_rate_hz", stream->nominal_rate);
-  ent_json_set_number (object, "start_s", stream->span.start);
-  ent_json_set_number (object, "end_s", stream->span.end);
+  json_object_set_double_member (object, "rate_hz", ent_stream_rate (stream));
+  json_object_set_double_member (object, "nominal_rate_hz", stream->nominal_rate);
+  json_object_set_double_member (object, "start_s", stream->span.start);
+  json_object_set_double_member (object, "end_s", stream->span.end);
   json_object_set_array_member (object, "gaps", gaps);
   json_object_set_array_member (object, "channels", channels);
   ent_json_set_facts (object, "attributes", stream->attributes);
@@ -145,7 +145,7 @@ print_json (const char *file, const EntRecording *recording, const GPtrArray *ex
   json_object_set_string_member (root, "software", recording->software);
   json_object_set_boolean_member (root, "simulated", recording->simulated);
   json_object_set_boolean_member (root, "recovered", recording->recovered);
-  ent_json_set_number (root, "duration_s", span.end - span.start);
+  json_object_set_double_member (root, "duration_s", span.end - span.start);
   json_object_set_array_member (root, "streams", streams);
   ent_json_set_facts (root, "subject", recording->subject);
   ent_json_set_facts (root, "ambient", recording->ambient);

@@ -20,8 +20,8 @@ setting_to_json (const EntModule *module, const EntSettingSpec *spec)
   json_object_set_string_member (object, "unit", spec->unit);
   json_object_set_string_member (object, "default", spec->fallback);
   if (spec->min != 0 || spec->max != 0) {
-    ent_json_set_number (object, "min", spec->min);
-    ent_json_set_number (object, "max", spec->max);
+    json_object_set_double_member (object, "min", spec->min);
+    json_object_set_double_member (object, "max", spec->max);
   }
   if (spec->choices) {
     g_auto (GStrv) choices = g_strsplit (spec->choices, "|", -1);

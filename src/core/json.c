@@ -110,14 +110,6 @@ ent_json_load_document (const char *path, const char *format, int version, GErro
   return ent_json_parse_document (bytes, path, format, version, error);
 }
 
-char *
-ent_json_to_text (JsonObject *object, gboolean pretty)
-{
-  g_autoptr (JsonNode) root = json_node_init_object (json_node_alloc (), object);
-
-  return json_to_string (root, pretty);
-}
-
 gboolean
 ent_json_save_document (JsonObject *document, const char *path, GError **error)
 {
@@ -130,49 +122,11 @@ ent_json_save_document (JsonObject *document, const char *path, GError **error)
 }
 
 void
-ent_json_set_number (JsonObject *object, const char *key, double number)
-{
-  if (isfinite (number))
-    json_object_set_double_member (object, key, number);
-  else
-    json_object_set_null_member (object, key);
-}
-
-/* As json_gvariant_serialize(), which would write NaN as it is. */
-static JsonNode *
-variant_to_node (GVariant *value)
-{
-  if (g_variant_is_of_type (value, G_VARIANT_TYPE_DOUBLE) &&
-      !isfinite (g_variant_get_double (value)))
-    return json_node_new (JSON_NODE_NULL);
-  if (!g_variant_is_of_type (value, G_VARIANT_TYPE_ARRAY))
-    return json_gvariant_serialize (value);
-
-  g_autoptr (JsonObject) object = json_object_new ();
-  g_autoptr (JsonArray) array = json_array_new ();
-  gboolean is_object = g_variant_is_of_type (value, G_VARIANT_TYPE_VARDICT);
-  for (gsize i = 0; i < g_variant_n_children (value); i++) {
-    g_autoptr (GVariant) child = NULL;
-    const char *key = NULL;
-
-    if (is_object) {
-      g_variant_get_child (value, i, "{&sv}", &key, &child);
-      json_object_set_member (object, key, variant_to_node (child));
-    } else {
-      child = g_variant_get_child_value (value, i);
-      json_array_add_element (array, variant_to_node (child));
-    }
-  }
-  return is_object ? json_node_init_object (json_node_alloc (), object)
-                   : json_node_init_array (json_node_alloc (), array);
-}
-
-void
 ent_json_set_facts (JsonObject *object, const char *key, GVariantDict *facts)
 {
   g_autoptr (GVariant) entries = ent_facts_to_variant (facts);
 
-  json_object_set_member (object, key, variant_to_node (entries));
+  json_object_set_member (object, key, json_gvariant_serialize (entries));
 }
 
 JsonArray *

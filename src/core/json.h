@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include <json-glib/json-glib.h>
-
+#include "core/json-text.h"
 #include "core/settings.h"
 
 /* The JSON files that Entrain keeps: an object with `format` and `format_version`. */
@@ -19,11 +18,6 @@ JsonObject *ent_json_load_document (const char *path, const char *format, int ve
 
 /* Atomic and durable. */
 gboolean ent_json_save_document (JsonObject *document, const char *path, GError **error);
-
-char *ent_json_to_text (JsonObject *object, gboolean pretty);
-
-/* Null for NaN. */
-void ent_json_set_number (JsonObject *object, const char *key, double number);
 
 /* Sets a member to an object of the facts (core/facts.h). */
 void ent_json_set_facts (JsonObject *object, const char *key, GVariantDict *facts);

@@ -4,6 +4,7 @@ lib_sources += files(
   'error.c',
   'facts.c',
   'files.c',
+  'json-text.c',
   'json.c',
   'program.c',
   'recording.c',

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/facts.h"
 #include "core/text.h"
 #include "report/content-private.h"
 
@@ -91,15 +92,6 @@ ent_blocks_add_recording (GPtrArray *blocks, const EntResult *result)
   add_entries (facts, recording->ambient, ambient_entries, G_N_ELEMENTS (ambient_entries));
 }
 
-static double
-stream_attribute (const EntStream *stream, const char *key)
-{
-  double value = NAN;
-
-  g_variant_dict_lookup (stream->attributes, key, "d", &value);
-  return value;
-}
-
 /* Adds a column if any stream has the attribute. */
 static void
 add_attribute (EntItem *table, const EntRecording *recording, const Entry *entry, int decimals)
@@ -107,10 +99,29 @@ add_attribute (EntItem *table, const EntRecording *recording, const Entry *entry
   gboolean present = FALSE;
 
   for (guint i = 0; i < recording->streams->len; i++)
-    present |= isfinite (stream_attribute (ent_recording_stream (recording, i), entry->key));
+    present |=
+        isfinite (ent_facts_number (ent_recording_stream (recording, i)->attributes, entry->key));
   for (guint i = 0; present && i < recording->streams->len; i++)
-    ent_item_add_number (table->children->pdata[i], entry->key, entry->label, entry->unit, decimals,
-                         stream_attribute (ent_recording_stream (recording, i), entry->key));
+    ent_item_add_number (
+        table->children->pdata[i], entry->key, entry->label, entry->unit, decimals,
+        ent_facts_number (ent_recording_stream (recording, i)->attributes, entry->key));
+}
+
+static void
+add_calibration_dates (EntItem *table, const EntRecording *recording)
+{
+  gboolean present = FALSE;
+
+  for (guint i = 0; i < recording->streams->len; i++)
+    present |= g_variant_dict_contains (ent_recording_stream (recording, i)->attributes,
+                                        "calibration_date");
+  for (guint i = 0; present && i < recording->streams->len; i++) {
+    g_autofree char *moment =
+        ent_facts_text (ent_recording_stream (recording, i)->attributes, "calibration_date");
+
+    ent_item_add_text (table->children->pdata[i], "calibration_date",
+                       _("Calibrated"), moment ? g_strdelimit (moment, "T", '\0') : NULL);
+  }
 }
 
 void
@@ -135,5 +146,6 @@ ent_blocks_add_quality (GPtrArray *blocks, const EntRecording *recording)
   add_attribute (table, recording, &(Entry){ "jitter_ms", _("Jitter"), "ms" }, 2);
   add_attribute (table, recording, &(Entry){ "calibration_gain", _("Calibration gain") }, 4);
   add_attribute (table, recording, &(Entry){ "calibration_offset", _("Calibration offset") }, 4);
+  add_calibration_dates (table, recording);
   ent_blocks_add_tables (blocks, quality->values, G_MAXUINT);
 }

@@ -50,7 +50,7 @@ holds_format (const char *path, const Format *format)
 
   gsize length = fread (start, 1, sizeof start - 1, file);
   fclose (file);
-  return length > 0 && g_str_has_prefix (start, format->signature);
+  return length == 0 || g_str_has_prefix (start, format->signature);
 }
 
 /* Why the file cannot be written, or NULL if nothing is known to stand in the way. */

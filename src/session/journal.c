@@ -16,7 +16,7 @@
 #define SYNC_INTERVAL (350 * G_TIME_SPAN_MILLISECOND)
 #define WRITE_EARLY_AT (4 << 20)
 /* When the disk falls this far behind, drivers wait, and the devices' own buffers take over. */
-#define MAX_PENDING (32 << 20)
+#define MAX_PENDING (12 << 20)
 /* Space claimed ahead, so that the last seconds still fit when something else fills the disk. */
 #define RESERVE (1 << 20)
 

@@ -15,21 +15,34 @@ ent_metadata_now (void)
   return g_date_time_format (now, "%Y-%m-%dT%H:%M:%S.%f%:z");
 }
 
+/* The format promises a time with an offset. Where an imported file lacks either, a flag says so.
+ */
+static void
+describe_start (GVariantDict *facts, const char *stated)
+{
+  g_autoptr (GTimeZone) here = g_time_zone_new_local ();
+  g_autoptr (GDateTime) zoned = stated ? g_date_time_new_from_iso8601 (stated, NULL) : NULL;
+  g_autoptr (GDateTime) start = stated ? g_date_time_new_from_iso8601 (stated, here) : NULL;
+  g_autofree char *zone = start && !zoned ? g_date_time_format (start, "%:z") : NULL;
+  g_autofree char *text = start ? g_strconcat (stated, zone, NULL) : ent_metadata_now ();
+
+  g_variant_dict_insert (facts, "start_time", "s", text);
+  g_variant_dict_insert (facts, "start_time_known", "b", start != NULL);
+  g_variant_dict_insert (facts, "start_zone_known", "b", zoned != NULL);
+}
+
 static gboolean
 write_header (EntH5 file, const EntRecording *recording)
 {
   g_autoptr (GVariantDict) facts = g_variant_dict_new (NULL);
   g_auto (EntH5) root = H5Gopen2 (file, "/", H5P_DEFAULT);
   g_autofree char *new_id = g_uuid_string_random ();
-  g_autofree char *now = ent_metadata_now ();
 
   g_variant_dict_insert (facts, "format", "s", ENT_SESSION_FORMAT);
   g_variant_dict_insert (facts, "format_version", "x", (gint64) ENT_SESSION_VERSION);
   g_variant_dict_insert (facts, "session_id", "s",
                          recording->session_id ? recording->session_id : new_id);
-  g_variant_dict_insert (facts, "start_time", "s",
-                         recording->start_time ? recording->start_time : now);
-  g_variant_dict_insert (facts, "start_time_known", "b", recording->start_time != NULL);
+  describe_start (facts, recording->start_time);
   g_variant_dict_insert (facts, "software", "s", ent_program_version ());
   g_variant_dict_insert (facts, "simulated", "b", recording->simulated);
   g_variant_dict_insert (facts, "recovered", "b", recording->recovered);

@@ -173,6 +173,18 @@ read_devices (EntH5 file, GVariantDict *devices)
   }
 }
 
+/* As much of it as the source knew. */
+static char *
+read_start (GVariantDict *facts)
+{
+  g_autofree char *text = ent_facts_text (facts, "start_time");
+  gsize zone = ent_facts_number (facts, "start_zone_known") == 0 ? strlen ("+00:00") : 0;
+
+  if (!text || strlen (text) <= zone || ent_facts_number (facts, "start_time_known") == 0)
+    return NULL;
+  return g_utf8_make_valid (text, (gssize) (strlen (text) - zone));
+}
+
 static gboolean
 read_header (EntH5 file, EntRecording *recording, GError **error)
 {
@@ -192,8 +204,7 @@ read_header (EntH5 file, EntRecording *recording, GError **error)
   recording->software = ent_facts_text (facts, "software");
   recording->simulated = ent_facts_number (facts, "simulated") > 0;
   recording->recovered = ent_facts_number (facts, "recovered") > 0;
-  if (ent_facts_number (facts, "start_time_known") != 0)
-    recording->start_time = ent_facts_text (facts, "start_time");
+  recording->start_time = read_start (facts);
 
   g_auto (GStrv) warnings = ent_h5_read_texts (file, "warnings");
   for (guint i = 0; warnings && warnings[i]; i++)

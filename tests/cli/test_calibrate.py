@@ -25,7 +25,8 @@ def store(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("measured, error, passed, gain", [
-    (2.87, -4.33, False, 1.0453), (2.91, -3, True, 1), (3.09, 3, True, 1), (3.1, 3.33, False, 0.9677),
+    (2.87, -4.33, False, 1.0453), (2.91, -3, True, 1), (3.09, 3, True, 1),
+    (3.1, 3.33, False, 0.9677),
 ])
 def test_typed_volume(cli, store, measured, error, passed, gain):
     result = cli.json("calibrate", "syringe", "--measured", measured)

@@ -105,6 +105,12 @@ def test_import_keeps_every_value(cli, tmp_path):
     assert cli.json("info", tmp_path / "a.h5")["start_time"] is None
 
 
+def test_info_is_json_whatever_the_numbers_and_names(cli, tmp_path):
+    (tmp_path / "a.csv").write_text('time_s,"a""\\"\n0,1e-8\n0.5,1e22\n')
+    channel, = cli.json("info", tmp_path / "a.csv")["streams"][0]["channels"]
+    assert (channel["name"], channel["min"], channel["max"]) == ('a"\\', 1e-8, 1e22)
+
+
 def write_by_hand(path, rows=4, version=1):
     """The least that the format asks for, with MATLAB's fixed-length strings."""
     with h5py.File(path, "w") as made:
