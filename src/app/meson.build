@@ -45,6 +45,7 @@ app_sources = files(
   'review/signal-choices.c',
   'review/tuner.c',
   'review/tuning-bar.c',
+  'review/wording.c',
   'review/workbench.c',
 )
 

@@ -175,7 +175,7 @@ test_files_that_need_help (void)
   EntWindow *window = desk_open_window ();
 
   open_bumps (window, "a_x,a_y,<i>a_z\n", FALSE);
-  desk_wait_until (desk_shows (window, "Sample rate"));
+  desk_wait_until (desk_shows (window, "“Sample rate”"));
   type (window, "rate", G_STRINGIFY (RATE));
   g_signal_emit_by_name (desk_find (window, "retry_button"), "clicked");
   desk_wait_until (is_settled (window));

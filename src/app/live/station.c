@@ -217,19 +217,6 @@ ent_station_set_folder (EntStation *self, const char *folder)
   changed (self);
 }
 
-static void
-warn_of_silent_devices (EntStation *self)
-{
-  for (guint i = 0; i < ent_recorder_n_devices (self->recorder); i++) {
-    g_autoptr (EntDeviceStatus) status = ent_recorder_status (self->recorder, i);
-
-    if (status->state != ENT_DEVICE_LIVE)
-      tell (self, "warning",
-            _("“%s” was sending no samples when the recording started."),
-               ent_recorder_config (self->recorder, i)->name);
-  }
-}
-
 void
 ent_station_start (EntStation *self)
 {
@@ -241,9 +228,7 @@ ent_station_start (EntStation *self)
 
   if (path)
     self->take = ent_take_start (self->recorder, self->setup, path, &error);
-  if (self->take)
-    warn_of_silent_devices (self);
-  else
+  if (!self->take)
     tell (self, "error", _("Nothing is being recorded. %s"), error->message);
   changed (self);
 }

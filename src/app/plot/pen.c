@@ -14,6 +14,7 @@
 #define VALUE_TICK_SPACING 17
 #define MOST_VALUE_TICKS 6
 #define EVENT_RADIUS 3.0
+#define LEAST_EVENT_RADIUS 1.5
 #define EVENT_COLOR 1
 #define SPACING 8
 
@@ -266,11 +267,24 @@ ent_pen_add_curves (const EntPen *pen, const EntLane *lane, EntPicture *picture)
   }
 }
 
+/* Crowded dots shrink, or they would hide the signal. */
+static double
+event_radius (const EntPen *pen, const GArray *times)
+{
+  if (times->len < 2)
+    return EVENT_RADIUS;
+
+  double width = ent_pen_x (pen, g_array_index (times, double, times->len - 1)) -
+                 ent_pen_x (pen, g_array_index (times, double, 0));
+  return CLAMP (width / (times->len - 1) / 3, LEAST_EVENT_RADIUS, EVENT_RADIUS);
+}
+
 static void
 draw_events (const EntPen *pen, const EntLane *lane, cairo_t *cr)
 {
   const EntStrip *strip = lane->strip;
   GdkRGBA color = palette (pen, EVENT_COLOR);
+  double radius = event_radius (pen, strip->event_times);
   double last_x = -INFINITY;
 
   gdk_cairo_set_source_rgba (cr, &color);
@@ -283,7 +297,7 @@ draw_events (const EntPen *pen, const EntLane *lane, cairo_t *cr)
     if (time < pen->span.start || time > pen->span.end || x < last_x + 1 || !isfinite (y))
       continue;
     last_x = x;
-    cairo_arc (cr, x, y, EVENT_RADIUS, 0, 2 * G_PI);
+    cairo_arc (cr, x, y, radius, 0, 2 * G_PI);
     cairo_fill (cr);
   }
 }

@@ -3,6 +3,7 @@
 #include "app/review/result-page.h"
 
 #include "app/review/result-widgets.h"
+#include "app/review/wording.h"
 #include "app/widgets.h"
 
 /* Figures that change faster than this cannot be read, and laying them out holds up the plot. */
@@ -39,8 +40,10 @@ show_run (EntResultPage *self, EntRun *run)
   if (run->result) {
     ent_result_widgets_show (self->content, run->blocks, self->shown ? self->shown->blocks : NULL);
   } else {
+    g_autofree char *reason = ent_name_options (run->error->message, run->options);
+
     ent_box_empty (self->content);
-    ent_label_show (self->reason, run->error->message);
+    ent_label_show (self->reason, reason);
   }
   gtk_stack_set_visible_child_name (self->pages, run->result ? "result" : "reason");
   g_clear_pointer (&self->shown, ent_run_unref);

@@ -7,7 +7,7 @@
 #include "report/chart-draw.h"
 
 #define CHART_HEIGHT 250
-#define CHART_FONT_SIZE 11.5
+#define CHART_FONT_SIZE 12.5
 
 static GtkWidget *
 new_card (const char *heading)
@@ -62,11 +62,13 @@ static GtkWidget *
 new_warning (const char *text)
 {
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 10);
+  GtkWidget *label = ent_label_new (text, NULL);
 
+  gtk_widget_set_hexpand (label, TRUE);
   gtk_widget_add_css_class (row, "caution");
   gtk_widget_add_css_class (row, "remark");
   gtk_box_append (GTK_BOX (row), gtk_image_new_from_icon_name ("dialog-warning-symbolic"));
-  gtk_box_append (GTK_BOX (row), ent_label_new (text, NULL));
+  gtk_box_append (GTK_BOX (row), label);
   return row;
 }
 

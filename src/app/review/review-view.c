@@ -6,6 +6,7 @@
 
 #include "app/notices.h"
 #include "app/review/opening.h"
+#include "app/review/wording.h"
 #include "app/review/workbench.h"
 #include "app/settings-form.h"
 #include "app/widgets.h"
@@ -93,12 +94,13 @@ static void
 show_refusal (EntReviewView *self, const EntOpening *opening)
 {
   gboolean ask = ent_opening_needs_options (opening);
+  g_autofree char *reason = ent_name_options (opening->error->message, opening->import_options);
 
   adw_status_page_set_title (self->refusal,
                              ask ? _("More Is Needed to Open This") : _("This Cannot Be Opened"));
   adw_status_page_set_icon_name (self->refusal,
                                  ask ? "dialog-question-symbolic" : "dialog-error-symbolic");
-  ent_label_show (self->reason, opening->error->message);
+  ent_label_show (self->reason, reason);
   ent_settings_form_show (self->import_form, self->import_options, NULL, TRUE);
   gtk_widget_set_visible (GTK_WIDGET (self->import_form), ask);
   gtk_widget_set_visible (self->retry_button, ask);

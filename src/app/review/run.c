@@ -2,6 +2,7 @@
 
 #include "app/review/run.h"
 
+#include "app/review/wording.h"
 #include "report/content.h"
 
 EntRun *
@@ -48,6 +49,20 @@ lead_with_findings (GPtrArray *blocks)
   return blocks;
 }
 
+static void
+name_options (GPtrArray *blocks, const EntSettings *options)
+{
+  for (guint i = 0; i < blocks->len; i++) {
+    EntBlock *block = blocks->pdata[i];
+
+    if (block->type == ENT_BLOCK_WARNING) {
+      g_autofree char *original = block->text;
+
+      block->text = ent_name_options (original, options);
+    }
+  }
+}
+
 void
 ent_run_perform (EntRun *run, GCancellable *cancellable)
 {
@@ -56,8 +71,10 @@ ent_run_perform (EntRun *run, GCancellable *cancellable)
   if (run->result || run->error)
     return;
   run->result = ent_analysis_run (run->analysis, &job, &run->error);
-  if (run->result)
-    run->blocks = lead_with_findings (ent_content_report (run->result, G_MAXUINT));
+  if (!run->result)
+    return;
+  run->blocks = lead_with_findings (ent_content_report (run->result, G_MAXUINT));
+  name_options (run->blocks, run->options);
 }
 
 gboolean

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/inputs.h"
 #include "app/plot/strip.h"
 #include "app/widgets.h"
 #include "core/text.h"
@@ -69,22 +70,6 @@ curve_channel (const EntCurve *curve)
   return ent_stream_channel (curve->stream, curve->channel);
 }
 
-/* The name alone, unless another stream has a channel of that name too. */
-static char *
-refer_to (const EntRecording *recording, const EntCurve *curve)
-{
-  const char *name = curve_channel (curve)->name;
-
-  for (guint i = 0; i < recording->streams->len; i++) {
-    const EntStream *other = ent_recording_stream (recording, i);
-
-    for (guint c = 0; other != curve->stream && c < other->channels->len; c++)
-      if (g_str_equal (ent_stream_channel (other, c)->name, name))
-        return g_strdup_printf ("%s/%s", curve->stream->name, name);
-  }
-  return g_strdup (name);
-}
-
 static void
 offer_sensor (EntSignalChoices *self, const char *title, const char *channels)
 {
@@ -103,8 +88,11 @@ offer_strip (EntSignalChoices *self, const EntRecording *recording, const EntStr
       g_str_equal (kind, ENT_KIND_ACCELERATION) || g_str_equal (kind, ENT_KIND_OTHER);
   g_auto (GStrv) names = g_new0 (char *, strip->curves->len + 1);
 
-  for (guint i = 0; i < strip->curves->len; i++)
-    names[i] = refer_to (recording, ent_strip_curve (strip, i));
+  for (guint i = 0; i < strip->curves->len; i++) {
+    const EntCurve *curve = ent_strip_curve (strip, i);
+
+    names[i] = ent_input_name (recording, (EntInput){ curve->stream, curve->channel });
+  }
   if (may_step && strip->curves->len == 3) {
     g_autofree char *axes = g_strjoinv (",", names);
 

@@ -85,7 +85,9 @@ refresh (EntTuningBar *self)
 {
   const EntSettings *options = ent_document_options (self->document);
   const EntResult *steps = latest_steps (self);
-  gboolean manual = ent_settings_has (options, "threshold") || ent_settings_has (options, "radius");
+  gboolean manual = ent_settings_has (options, "threshold") ||
+                    ent_settings_has (options, "radius") ||
+                    ent_settings_has (options, "prominence");
 
   if (steps && note_signals (self, steps))
     fit_threshold_range (self);
@@ -116,6 +118,7 @@ on_automatic_toggled (EntTuningBar *self)
   if (gtk_check_button_get_active (self->automatic)) {
     ent_settings_reset (options, "threshold");
     ent_settings_reset (options, "radius");
+    ent_settings_reset (options, "prominence");
   } else {
     ent_settings_set_number (options, "threshold", ent_tuning_bar_threshold (self), NULL);
     ent_settings_set_number (options, "radius",
