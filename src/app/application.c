@@ -91,6 +91,9 @@ ent_application_startup (GApplication *application)
 {
   EntApplication *self = ENT_APPLICATION (application);
 
+  /* Screen readers are reached through the session bus. Without one GTK would only complain. */
+  if (!g_application_get_dbus_connection (application) && !g_getenv ("AT_SPI_BUS_ADDRESS"))
+    g_setenv ("GTK_A11Y", "none", FALSE);
   G_APPLICATION_CLASS (ent_application_parent_class)->startup (application);
   g_set_application_name ("Entrain");
   gtk_window_set_default_icon_name (ENT_APP_ID);

@@ -2,6 +2,7 @@
 
 #include "desk.h"
 
+#include <dlfcn.h>
 #include <ftw.h>
 #include <stdio.h>
 #include <sys/prctl.h>
@@ -49,7 +50,6 @@ isolate (const char *home)
   g_setenv ("DBUS_SESSION_BUS_ADDRESS", "disabled:", TRUE);
   g_setenv ("GDK_BACKEND", "x11", TRUE);
   g_setenv ("GSETTINGS_BACKEND", "memory", TRUE);
-  g_setenv ("GTK_A11Y", "none", TRUE);
   g_setenv ("ENTRAIN_RENDERER", "cpu", FALSE);
 }
 
@@ -189,4 +189,13 @@ char *
 desk_path (const char *name)
 {
   return g_build_filename (g_get_home_dir (), name, NULL);
+}
+
+void
+desk_check_leaks (void)
+{
+  void (*check) (void) = dlsym (RTLD_DEFAULT, "__lsan_do_leak_check");
+
+  if (check)
+    check ();
 }

@@ -43,3 +43,6 @@ void desk_act (EntWindow *window, const char *action);
 
 /* A path in the tests' home folder. */
 char *desk_path (const char *name);
+
+/* Under AddressSanitizer, looks for leaks now instead of at the end. */
+void desk_check_leaks (void);

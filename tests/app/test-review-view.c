@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include "app/review/export.h"
 #include "app/review/review-view.h"
 #include "app/review/workbench.h"
 #include "desk.h"
@@ -113,6 +114,44 @@ test_tuning (void)
   gtk_check_button_set_active (desk_find (window, "automatic"), TRUE);
   g_assert_false (ent_settings_has (ent_document_options (document (window)), "threshold"));
   desk_close_window (window);
+}
+
+static void
+note_export (gpointer owner, const char *path, const GError *error)
+{
+  g_object_set_data_full (owner, "outcome", g_strdup (error ? error->message : path), g_free);
+}
+
+static const char *
+export_as (EntWindow *window, const char *name)
+{
+  g_autofree char *path = desk_path (name);
+
+  g_object_set_data (G_OBJECT (window), "outcome", NULL);
+  ent_export_start (document (window), path, note_export, window);
+  desk_wait_until (g_object_get_data (G_OBJECT (window), "outcome"));
+  return g_object_get_data (G_OBJECT (window), "outcome");
+}
+
+static void
+test_export_is_up_to_date (void)
+{
+  EntWindow *window = open_tuned_bumps ();
+  g_autofree char *path = desk_path ("tuned.pdf");
+  const char *command[] = { "pdftotext", path, "-", NULL };
+  g_autofree char *text = NULL;
+
+  type (desk_find (window, "threshold"), "entry", "2.5");
+  g_assert_false (is_settled (window));
+  g_assert_cmpstr (export_as (window, "tuned"), ==, path);
+  g_assert_nonnull (strstr (export_as (window, "absent/tuned.pdf"), "folder"));
+  desk_close_window (window);
+
+  if (g_spawn_sync (NULL, (char **) command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &text, NULL,
+                    NULL, NULL))
+    g_assert_nonnull (strstr (text, "2.50"));
+  else
+    g_test_skip ("pdftotext is not installed");
 }
 
 /* Moves the real pointer to a place in the widget, and then does what `rest` says. */
@@ -265,8 +304,6 @@ test_demo_to_report (void)
   GtkRange *slider = desk_find (desk_find (window, "threshold"), "slider");
   gtk_range_set_value (slider, 1000);
   desk_wait_until (peaks (window) == 0);
-  gtk_range_set_value (slider, 2);
-  export_report (window, path);
 
   /* Closing at once must not lose the last change. */
   gtk_range_set_value (slider, 2.5);
@@ -279,6 +316,10 @@ test_demo_to_report (void)
   desk_wait_until (is_settled (window));
   g_assert_cmpstr (gtk_editable_get_text (desk_find (desk_find (window, "threshold"), "entry")), ==,
                    "2.50");
+
+  /* GTK's file dialog leaks, so this is the last test and leaks are counted before it opens. */
+  desk_check_leaks ();
+  export_report (window, path);
   desk_close_window (window);
 }
 
@@ -287,6 +328,7 @@ main (int argc, char **argv)
 {
   static const DeskTest tests[] = {
     { "/review/tuning", test_tuning },
+    { "/review/export-is-up-to-date", test_export_is_up_to_date },
     { "/review/pointer", test_pointer },
     { "/review/files-that-need-help", test_files_that_need_help },
     { "/review/choosing-the-sensor", test_choosing_the_sensor },
