@@ -102,7 +102,7 @@ describe_loss (const EntDeviceStatus *status)
 
   if (status->lost_time > 0)
     return g_strdup_printf (_("%s s lost"), seconds);
-  return g_strdup (status->has_delivered ? _("No loss") : NULL);
+  return g_strdup (status->state == ENT_DEVICE_LIVE ? _("No loss") : NULL);
 }
 
 void

@@ -51,7 +51,10 @@ poll_recorder (gpointer data)
   char *warning = NULL;
 
   while ((warning = ent_recorder_take_warning (self->recorder))) {
-    tell (self, "warning", "%s", warning);
+    g_autoptr (GDateTime) now = g_date_time_new_now_local ();
+    g_autofree char *time = g_date_time_format (now, "%H:%M:%S");
+
+    tell (self, "warning", "%s · %s", time, warning);
     g_free (warning);
   }
   if (self->take && !ent_take_check (self->take, &error)) {
