@@ -10,6 +10,13 @@ def text(value):
     return value.decode() if isinstance(value, bytes) else value
 
 
+def stated_start(file):
+    """The start as the imported file gave it. A session always adds an offset."""
+    start = text(file.attrs["start_time"])
+    assert start[-6] in "+-"
+    return start if file.attrs["start_zone_known"] else start[:-6]
+
+
 class Importer:
     def __init__(self, cli, folder):
         self.cli = cli
@@ -29,7 +36,7 @@ class Importer:
                 names=list(map(text, group.attrs["channel_names"])),
                 units=list(map(text, group.attrs["channel_units"])),
                 kinds=list(map(text, group.attrs["channel_kinds"])),
-                rate=group.attrs["nominal_rate"], start=text(file.attrs.get("start_time")),
+                rate=group.attrs["nominal_rate"], start=stated_start(file),
                 messages=done.stderr) for name, group in file["streams"].items()}
         session.unlink()
         return streams
