@@ -36,8 +36,8 @@ show_waiting (EntDevice *device, const char *waiting)
   if (g_hostname_is_ip_address (bind) ? g_str_has_prefix (bind, "127.") || g_str_equal (bind, "::1")
                                       : g_str_equal (bind, "localhost"))
     ent_device_status (device, "%s %s", status,
-                       _("That is the loopback address, which only this computer can reach. For a "
-                         "device on the network, set “bind” to this computer's address there."));
+                       _ ("That is the loopback address, which only this computer can reach. For a "
+                          "device on the network, set “bind” to this computer's address there."));
   else
     ent_device_status (device, "%s", status);
 }
@@ -80,9 +80,9 @@ turn_away (Callers *callers)
   if (is_time_to_warn (&callers->last_warning))
     ent_device_warn (
         callers->device,
-        _("%s was turned away, because %s is using this port. Give each device a port "
-                       "of its own."),
-           ent_link_peer (callers->next), ent_link_peer (callers->current));
+        _ ("%s was turned away, because %s is using this port. Give each device a port "
+           "of its own."),
+        ent_link_peer (callers->next), ent_link_peer (callers->current));
   g_clear_pointer (&callers->next, ent_link_close);
 }
 
@@ -103,8 +103,8 @@ callers_check (Callers *callers, double last_heard, GError **error)
 
   if (now - fmax (last_heard, callers->current_since) > YIELD_AFTER_S) {
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_CONNECTION_CLOSED,
-                 _("%s fell silent, and %s has taken its place."),
-                    ent_link_peer (callers->current), ent_link_peer (callers->next));
+                 _ ("%s fell silent, and %s has taken its place."),
+                 ent_link_peer (callers->current), ent_link_peer (callers->next));
     return FALSE;
   }
   if (last_heard - callers->next_since > YIELD_AFTER_S)

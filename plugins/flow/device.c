@@ -55,9 +55,9 @@ note_garbage (Mask *mask, const char *text, gsize length)
   quoted = quote_bytes (text, length);
   ent_device_warn (
       mask->device,
-      _("%s sent garbage (“%s”), which was left out. If this goes on, check the mask's "
-                     "battery and its radio link."),
-         ent_link_peer (mask->link), quoted);
+      _ ("%s sent garbage (“%s”), which was left out. If this goes on, check the mask's "
+         "battery and its radio link."),
+      ent_link_peer (mask->link), quoted);
 }
 
 static void
@@ -117,9 +117,9 @@ check_identity (const Mask *mask, double streaming_for, GError **error)
 {
   return mask->outlet || !mask->sent_garbage || streaming_for < LONGEST_OPENING_GARBAGE_S ||
          ent_fail (error, ENT_ERROR_PROTOCOL,
-                   _("%s sends garbage, not flow samples. Check that it is a flow mask, and that "
-                     "“format” matches its firmware."),
-                      ent_link_peer (mask->link));
+                   _ ("%s sends garbage, not flow samples. Check that it is a flow mask, and that "
+                      "“format” matches its firmware."),
+                   ent_link_peer (mask->link));
 }
 
 /* Each command ends in a line feed: the firmware streams only while a byte after "2" is unread. */
@@ -135,7 +135,7 @@ record_mask (EntDevice *device, EntLink *link, Callers *callers, GError **error)
     .gain = flow_room_factor (settings),
   };
 
-  ent_device_status (device, _("The mask at %s is warming up."), ent_link_peer (link));
+  ent_device_status (device, _ ("The mask at %s is warming up."), ent_link_peer (link));
   /* A write fails only if the peer has gone. Reading says so too, after what the peer had sent. */
   ent_link_write (link, "1\n", 2, NULL);
   while (ent_now () < warm)
@@ -143,8 +143,8 @@ record_mask (EntDevice *device, EntLink *link, Callers *callers, GError **error)
       return FALSE;
 
   if (!mask.outlet)
-    ent_device_status (device, _("Waiting for samples from the mask at %s."),
-                                  ent_link_peer (link));
+    ent_device_status (device, _ ("Waiting for samples from the mask at %s."),
+                       ent_link_peer (link));
   ent_link_write (link, "2\n", 2, NULL);
   while (read_once (&mask, READ_TIMEOUT_S, error))
     if (!check_identity (&mask, ent_now () - warm, error) ||
@@ -156,5 +156,5 @@ record_mask (EntDevice *device, EntLink *link, Callers *callers, GError **error)
 gboolean
 flow_run (EntDevice *device, GError **error)
 {
-  return callers_serve (device, _("Waiting for the mask to connect to %s."), record_mask, error);
+  return callers_serve (device, _ ("Waiting for the mask to connect to %s."), record_mask, error);
 }

@@ -102,17 +102,17 @@ take_reply (Implant *implant, const Exchange *exchange)
       return;
     warn (
         implant, FAULT_STATUS,
-        _("The implant at %s repeats a stale reading, which is left out. Lower “rate”, or restart "
-            "the implant."));
+        _ ("The implant at %s repeats a stale reading, which is left out. Lower “rate”, or restart "
+           "the implant."));
     break;
   case PRESSURE_COMMAND_MODE:
     warn (implant, FAULT_STATUS,
-          _("The implant at %s is in command mode and does not measure. Restart it."));
+          _ ("The implant at %s is in command mode and does not measure. Restart it."));
     break;
   default:
     warn (implant, FAULT_STATUS,
-          _("The implant at %s reports a sensor fault, and those readings are left out. Check its "
-            "sensor and its battery."));
+          _ ("The implant at %s reports a sensor fault, and those readings are left out. Check its "
+             "sensor and its battery."));
   }
   skip (implant);
 }
@@ -146,14 +146,14 @@ report_garbage (Implant *implant, const Exchange *exchange, GError **error)
     implant->garbage_since = ent_now ();
   if (ent_now () - implant->garbage_since > LONGEST_GARBAGE_S)
     return ent_fail (error, ENT_ERROR_PROTOCOL,
-                     _("%s sends garbage (“%s”), not four-byte pressure replies. Check that it is "
-                       "the implant's receiver."),
-                        ent_link_peer (implant->link), quoted);
+                     _ ("%s sends garbage (“%s”), not four-byte pressure replies. Check that it is "
+                        "the implant's receiver."),
+                     ent_link_peer (implant->link), quoted);
   if (is_time_to_warn (&implant->last_warning[FAULT_GARBAGE]))
     ent_device_warn (implant->device,
-                     _("%s sent garbage (“%s”), which was left out. If this goes on, bring the "
-                       "receiver closer to the implant."),
-                        ent_link_peer (implant->link), quoted);
+                     _ ("%s sent garbage (“%s”), which was left out. If this goes on, bring the "
+                        "receiver closer to the implant."),
+                     ent_link_peer (implant->link), quoted);
   return TRUE;
 }
 
@@ -214,8 +214,8 @@ poll_once (Implant *implant, GError **error)
   skip (implant);
   if (!in_time)
     warn (implant, FAULT_SILENCE,
-          _("The implant at %s did not reply in time. Bring the receiver closer, or raise "
-            "“timeout”."));
+          _ ("The implant at %s did not reply in time. Bring the receiver closer, or raise "
+             "“timeout”."));
   implant->n_owed += PRESSURE_REPLY_SIZE;
   /* Give a late reply its chance before asking again. */
   return collect (implant, &exchange, 1, ent_now () + implant->timeout, error) &&
@@ -235,8 +235,8 @@ record_implant (EntDevice *device, EntLink *link, Callers *callers, GError **err
   };
   Exchange unasked = { 0 };
 
-  ent_device_status (device, _("Waiting for readings from the receiver at %s."),
-                                ent_link_peer (link));
+  ent_device_status (device, _ ("Waiting for readings from the receiver at %s."),
+                     ent_link_peer (link));
   if (!collect (&implant, &unasked, 1, ent_now () + GREETING_WAIT_S, error) ||
       !regain_step (&implant, &unasked, error))
     return FALSE;
@@ -255,10 +255,10 @@ pressure_run (EntDevice *device, GError **error)
   g_autoptr (EntLink) link = NULL;
 
   if (!host)
-    return callers_serve (device, _("Waiting for the receiver to connect to %s."), record_implant,
-                                     error);
+    return callers_serve (device, _ ("Waiting for the receiver to connect to %s."), record_implant,
+                          error);
 
-  ent_device_status (device, _("Connecting to the receiver at %s:%d."), host, port);
+  ent_device_status (device, _ ("Connecting to the receiver at %s:%d."), host, port);
   link = ent_tcp_connect (host, port, CONNECT_TIMEOUT_S, ent_device_cancellable (device), error);
   return link && record_implant (device, link, NULL, error);
 }

@@ -131,9 +131,9 @@ read_banner (TrignoCommands *commands, EntDevice *device, GError **error)
   }
   quoted = quote_bytes (line, strlen (line));
   return ent_fail (error, ENT_ERROR_PROTOCOL,
-                   _("%s is not a Trigno server: it sent garbage (“%s”) instead of the Trigno "
-                     "greeting. Check the host, and that the port is the command port."),
-                      ent_link_peer (commands->link), quoted);
+                   _ ("%s is not a Trigno server: it sent garbage (“%s”) instead of the Trigno "
+                      "greeting. Check the host, and that the port is the command port."),
+                   ent_link_peer (commands->link), quoted);
 }
 
 static void
@@ -154,7 +154,7 @@ trigno_commands_open (EntDevice *device, GError **error)
   TrignoCommands *commands;
   EntLink *link;
 
-  ent_device_status (device, _("Connecting to the Trigno Control Utility at %s:%d."), host, port);
+  ent_device_status (device, _ ("Connecting to the Trigno Control Utility at %s:%d."), host, port);
   link = ent_tcp_connect (host, port, CONNECT_TIMEOUT_S, ent_device_cancellable (device), error);
   if (!link)
     return NULL;

@@ -128,9 +128,9 @@ place_sensors (Rig *rig, TrignoPort *port, int base)
     if (slot < 0 || slot >= TRIGNO_N_SLOTS) {
       ent_device_warn (
           rig->device,
-          _("Sensor %u is not recorded, because the server places it outside the data. "
-                         "Pair it again in the Trigno Control Utility."),
-             sensor + 1);
+          _ ("Sensor %u is not recorded, because the server places it outside the data. "
+             "Pair it again in the Trigno Control Utility."),
+          sensor + 1);
       continue;
     }
     port->sensors[port->n_sensors] = sensor + 1;
@@ -264,14 +264,14 @@ read_news (Rig *rig, GError **error)
     meaning = trigno_classify (line);
     if (meaning == TRIGNO_LINE_STOPPED)
       return ent_fail (error, ENT_ERROR_FAILED,
-                       _("The stop trigger has stopped the Trigno at %s. To record through it, "
-                         "switch that trigger off in the Trigno Control Utility."),
-                          peer);
+                       _ ("The stop trigger has stopped the Trigno at %s. To record through it, "
+                          "switch that trigger off in the Trigno Control Utility."),
+                       peer);
     if (meaning == TRIGNO_LINE_REFUSAL && !rig->refusal)
       rig->refusal = quote_bytes (line, strlen (line));
     if (meaning == TRIGNO_LINE_GARBAGE && is_time_to_warn (&rig->last_warning))
-      ent_device_warn (rig->device, _("%s sent garbage on the command port. It was ignored."),
-                                       peer);
+      ent_device_warn (rig->device, _ ("%s sent garbage on the command port. It was ignored."),
+                       peer);
   }
   return trigno_commands_check (rig->commands, error);
 }
@@ -283,9 +283,9 @@ check_silence (const Rig *rig, GError **error)
     return TRUE;
   if (rig->first_data == 0 && rig->refusal && ent_now () - rig->started > FIRST_DATA_TIMEOUT_S / 2)
     return ent_fail (error, ENT_ERROR_FAILED,
-                     _("The Trigno at %s refused to start (“%s”). Close any other program that is "
-                       "connected to it."),
-                        ent_link_peer (rig->commands->link), rig->refusal);
+                     _ ("The Trigno at %s refused to start (“%s”). Close any other program that is "
+                        "connected to it."),
+                     ent_link_peer (rig->commands->link), rig->refusal);
 
   for (TrignoKind kind = 0; kind < TRIGNO_N_KINDS; kind++) {
     const TrignoPort *port = rig->ports[kind];
@@ -294,9 +294,9 @@ check_silence (const Rig *rig, GError **error)
     if (rig->survey.n_chosen[kind] > 0 &&
         ent_now () - fmax (port->last_arrival, fmax (rig->started, rig->first_data)) > timeout)
       return ent_fail (error, ENT_ERROR_FAILED,
-                       _("%s has sent no samples for %.0f s. Check the base station, or try the "
-                         "other “ports”."),
-                          ent_link_peer (port->link), timeout);
+                       _ ("%s has sent no samples for %.0f s. Check the base station, or try the "
+                          "other “ports”."),
+                       ent_link_peer (port->link), timeout);
   }
   return TRUE;
 }
@@ -337,10 +337,11 @@ record (Rig *rig, GError **error)
   ent_sleep_until (ent_now () + PAUSE_BEFORE_START_S, ent_device_cancellable (rig->device));
   trigno_send (rig->commands, "START");
   rig->started = ent_now ();
-  ent_device_status (rig->device, rig->survey.awaits_trigger
-                     ? _("The Trigno at %s waits for its start trigger.")
-                     : _("Waiting for samples from the Trigno at %s."),
-                          ent_link_peer (rig->commands->link));
+  ent_device_status (rig->device,
+                     rig->survey.awaits_trigger
+                         ? _ ("The Trigno at %s waits for its start trigger.")
+                         : _ ("Waiting for samples from the Trigno at %s."),
+                     ent_link_peer (rig->commands->link));
 
   while (read_ports (rig, &cause) && deliver (rig, FALSE, &cause) && read_news (rig, &cause))
     if (!check_silence (rig, &cause))

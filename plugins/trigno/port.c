@@ -182,7 +182,7 @@ warn_of_drop_outs (TrignoPort *port, const gboolean *dropped)
                      "Sensors %s send exact zeros for %s: a drop-out. Check that they "
                      "are on, charged and in range, or try the other “ports”.",
                      n),
-        numbers->str, port->kind == TRIGNO_EMG ? _("EMG") : _("acceleration"));
+        numbers->str, port->kind == TRIGNO_EMG ? _ ("EMG") : _ ("acceleration"));
 }
 
 static void
@@ -295,17 +295,17 @@ handle_garbage (TrignoPort *port, GError **error)
   port->out_of_step = rows_have_moved (port) || (!ends_on_row && doubt > LONGEST_DOUBT_S);
   if (port->out_of_step)
     return ent_fail (error, ENT_ERROR_PROTOCOL,
-                     _("%s sent garbage, not rows of Trigno samples. It was left out. Check that "
-                       "this is the Trigno's data port, and the “endian” setting."),
-                        ent_link_peer (port->link));
+                     _ ("%s sent garbage, not rows of Trigno samples. It was left out. Check that "
+                        "this is the Trigno's data port, and the “endian” setting."),
+                     ent_link_peer (port->link));
   if (!ends_on_row)
     return TRUE;
 
   if (is_time_to_warn (&port->last_garbage_warning))
     ent_device_warn (port->device,
-                     _("%s sent garbage: values that no sensor can measure. Those rows were left "
-                       "out. If this goes on, restart the Trigno Control Utility."),
-                        ent_link_peer (port->link));
+                     _ ("%s sent garbage: values that no sensor can measure. Those rows were left "
+                        "out. If this goes on, restart the Trigno Control Utility."),
+                     ent_link_peer (port->link));
   deliver_rows (port, n_whole_rows (port));
   forget_rows (port, n_whole_rows (port));
   return TRUE;

@@ -38,8 +38,8 @@ simulated_base_init (SimulatedBase *base, const EntSettings *settings, GError **
   };
   return !base->avanti || trigno_mode_find (base->mode_number, &base->mode) ||
          ent_fail (error, ENT_ERROR_SETUP,
-                   _("The Trigno simulator has no mode %d. Choose 0-23, 40, 50-67 or 84."),
-                      base->mode_number);
+                   _ ("The Trigno simulator has no mode %d. Choose 0-23, 40, 50-67 or 84."),
+                   base->mode_number);
 }
 
 guint

@@ -198,10 +198,10 @@ choose_listed (TrignoSurvey *survey, TrignoKind kind, const EntSettings *setting
     const char *problem = NULL;
 
     if (sensor->paired == 0)
-      problem = _("Sensor %d is not paired.");
+      problem = _ ("Sensor %d is not paired.");
     else if (!measures (sensor, kind))
-      problem = kind == TRIGNO_EMG ? _("Sensor %d has no EMG channel in its present mode.")
-                                   : _("Sensor %d has no accelerometer in its present mode.");
+      problem = kind == TRIGNO_EMG ? _ ("Sensor %d has no EMG channel in its present mode.")
+                                   : _ ("Sensor %d has no accelerometer in its present mode.");
     else
       choose (survey, kind, number - 1);
 
@@ -231,17 +231,17 @@ choose_sensors (TrignoSurvey *survey, EntDevice *device, const char *peer, GErro
 
   text = problems->len
              ? g_strjoinv (" ", (char **) problems->pdata)
-             : g_strdup (listed ? _("No sensor is chosen.") : _("No sensor is paired."));
+             : g_strdup (listed ? _ ("No sensor is chosen.") : _ ("No sensor is paired."));
   if (survey->n_chosen[TRIGNO_EMG] + survey->n_chosen[TRIGNO_AUX] == 0)
     return ent_fail (error, ENT_ERROR_SETUP,
-                     _("There is nothing to record from %s. %s Set the sensors up in the Trigno "
-                       "Control Utility, or change “emg” and “acc”."),
-                        peer, text);
+                     _ ("There is nothing to record from %s. %s Set the sensors up in the Trigno "
+                        "Control Utility, or change “emg” and “acc”."),
+                     peer, text);
   if (problems->len > 0)
     ent_device_warn (device,
-                     _("%s Only the other channels are recorded. Set the sensors up in the Trigno "
-                       "Control Utility, or change “emg” and “acc”."),
-                        text);
+                     _ ("%s Only the other channels are recorded. Set the sensors up in the Trigno "
+                        "Control Utility, or change “emg” and “acc”."),
+                     text);
   return TRUE;
 }
 

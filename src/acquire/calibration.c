@@ -62,7 +62,7 @@ ent_calibration_load (const EntDeviceConfig *device, gboolean simulated,
                              ent_json_number (saved, "gain"), ent_json_number (saved, "offset") };
   if (!found->kind || !found->method || !found->date || !(found->gain > 0) || isnan (found->offset))
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("%s lacks a kind, a method, a date, a positive gain or an offset"), path);
+                     _ ("%s lacks a kind, a method, a date, a positive gain or an offset"), path);
   *calibration = g_steal_pointer (&found);
   return TRUE;
 }
@@ -94,10 +94,10 @@ char *
 ent_calibration_describe (const EntCalibration *calibration)
 {
   if (calibration->offset == 0)
-    return g_strdup_printf (_("Calibrated on %.10s: gain %.4f"), calibration->date,
-                               calibration->gain);
-  return g_strdup_printf (_("Calibrated on %.10s: gain %.4f, offset %+.3f"), calibration->date,
-                             calibration->gain, calibration->offset);
+    return g_strdup_printf (_ ("Calibrated on %.10s: gain %.4f"), calibration->date,
+                            calibration->gain);
+  return g_strdup_printf (_ ("Calibrated on %.10s: gain %.4f, offset %+.3f"), calibration->date,
+                          calibration->gain, calibration->offset);
 }
 
 gboolean

@@ -11,16 +11,14 @@
 #define LABEL_PREFIX "label."
 
 static const EntSettingSpec host_settings[] = {
-  { "offset", ENT_SETTING_NUMBER,
-    N_("Time offset"),
-        N_("Added to every time from this device. A delay inside the device needs a negative offset."),
-            "s", "0", -60, 60, .advanced = TRUE },
-    { "calibrated", ENT_SETTING_FLAG,
-      N_("Use the stored calibration"),
-          N_("Applies what “calibrate” last stored for a device of this name."),
-              .fallback = "true", .advanced = TRUE },
-      { NULL },
-    };
+  { "offset", ENT_SETTING_NUMBER, N_ ("Time offset"),
+    N_ ("Added to every time from this device. A delay inside the device needs a negative offset."),
+    "s", "0", -60, 60, .advanced = TRUE },
+  { "calibrated", ENT_SETTING_FLAG, N_ ("Use the stored calibration"),
+    N_ ("Applies what “calibrate” last stored for a device of this name."), .fallback = "true",
+    .advanced = TRUE },
+  { NULL },
+};
 
 static EntDeviceConfig *
 config_new (const EntModule *module, const char *name, gboolean simulated, EntSettings *settings)
@@ -75,8 +73,8 @@ ent_device_config_set_name (EntDeviceConfig *config, const char *name, GError **
   if (!g_utf8_validate (name, -1, NULL) ||
       !g_regex_match_simple ("^[\\p{L}\\p{N}_-]{1,64}$", name, G_REGEX_DOLLAR_ENDONLY, 0))
     return ent_fail (error, ENT_ERROR_USAGE,
-                     _("A device's name is made of letters, digits, “-” and “_”, unlike “%s”"),
-                        name);
+                     _ ("A device's name is made of letters, digits, “-” and “_”, unlike “%s”"),
+                     name);
 
   char *copy = g_strdup (name);
   g_free (config->name);
@@ -91,8 +89,8 @@ assign (EntDeviceConfig *config, const char *assignment, GError **error)
 
   if (g_strv_length (parts) != 2)
     return ent_fail (error, ENT_ERROR_USAGE,
-                     _("“%s” is not key=value. Commas separate settings, and lists use “+”."),
-                        assignment);
+                     _ ("“%s” is not key=value. Commas separate settings, and lists use “+”."),
+                     assignment);
 
   const char *key = g_strstrip (parts[0]);
   const char *value = g_strstrip (parts[1]);

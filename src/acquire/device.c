@@ -36,7 +36,7 @@ log_event (EntDevice *device, const char *message, gboolean warn)
 void
 ent_device_lost (EntDevice *device, const GError *cause)
 {
-  const char *message = cause ? cause->message : _("The device stopped sending.");
+  const char *message = cause ? cause->message : _ ("The device stopped sending.");
 
   ent_device_restart_clocks (device);
   g_mutex_lock (&device->mutex);
@@ -88,7 +88,7 @@ start_simulator (EntDevice *device, GError **error)
   const EntModule *module = device->config->module;
 
   if (!module->simulate)
-    return ent_fail (error, ENT_ERROR_USAGE, _("The module %s has no simulator"), module->id);
+    return ent_fail (error, ENT_ERROR_USAGE, _ ("The module %s has no simulator"), module->id);
 
   /* Another program may take a port between the search and its use. */
   for (int left = SIMULATOR_ATTEMPTS; left > 0 && !device->simulator; left--) {
@@ -178,7 +178,7 @@ judge_state (const EntDevice *device, EntDeviceStatus *status)
     status->message = g_strdup (device->waiting_for);
   } else if (now - device->delivered_at > STALL_AFTER + device->longest_period) {
     status->state = ENT_DEVICE_STALLED;
-    status->message = g_strdup (_("Connected, but no samples are coming."));
+    status->message = g_strdup (_ ("Connected, but no samples are coming."));
   } else {
     status->state = ENT_DEVICE_LIVE;
   }
@@ -214,7 +214,7 @@ ent_device_note_delivery (EntDevice *device, double lost_time)
 
   g_clear_pointer (&device->reported_failure, g_free);
   if (back)
-    log_event (device, _("Connected again."), FALSE);
+    log_event (device, _ ("Connected again."), FALSE);
 }
 
 void
@@ -289,7 +289,7 @@ ent_device_battery (EntDevice *device, double percent)
   g_mutex_unlock (&device->mutex);
 
   if (just_low)
-    ent_device_warn (device, _("The battery is down to %.0f %%."), percent);
+    ent_device_warn (device, _ ("The battery is down to %.0f %%."), percent);
 }
 
 void

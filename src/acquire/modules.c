@@ -36,13 +36,13 @@ check_module (const EntModule *module, GError **error)
 {
   if (module && module->abi != ENT_PLUGIN_ABI)
     return ent_fail (error, ENT_ERROR_FAILED,
-                     _("it was built for plugin interface %u, and this Entrain has interface %u"),
-                        module->abi, ENT_PLUGIN_ABI);
+                     _ ("it was built for plugin interface %u, and this Entrain has interface %u"),
+                     module->abi, ENT_PLUGIN_ABI);
   if (!module || !module->id || !module->title || !module->run)
-    return ent_fail (error, ENT_ERROR_FAILED, _("its module lacks an id, a title or a driver"));
+    return ent_fail (error, ENT_ERROR_FAILED, _ ("its module lacks an id, a title or a driver"));
   if (!g_regex_match_simple ("^[a-z0-9][a-z0-9_-]*$", module->id, G_REGEX_DOLLAR_ENDONLY, 0))
     return ent_fail (error, ENT_ERROR_FAILED,
-                     _("its id is not made of small letters, digits, “-” and “_”"));
+                     _ ("its id is not made of small letters, digits, “-” and “_”"));
   return TRUE;
 }
 
@@ -57,7 +57,7 @@ open_plugin (const char *path, GError **error)
     return NULL;
   g_module_make_resident (library);
   if (!g_module_symbol (library, "entrain_module", (gpointer *) &describe)) {
-    ent_fail (error, ENT_ERROR_FAILED, _("it does not define entrain_module()"));
+    ent_fail (error, ENT_ERROR_FAILED, _ ("it does not define entrain_module()"));
     return NULL;
   }
 
@@ -83,7 +83,7 @@ load_folder (Registry *registry, const char *folder)
 
     if (!module)
       g_ptr_array_add (registry->problems,
-                       g_strdup_printf (_("Skipped the plugin %s: %s"), path, error->message));
+                       g_strdup_printf (_ ("Skipped the plugin %s: %s"), path, error->message));
     else if (!find_in (registry->modules, module->id))
       g_ptr_array_add (registry->modules, (gpointer) module);
   }
@@ -139,9 +139,8 @@ ent_module_find (const char *id, GError **error)
     return found;
   for (const EntModule *const *module = ent_modules (); *module; module++)
     g_string_append_printf (known, known->len ? ", %s" : "%s", (*module)->id);
-  ent_fail (error, ENT_ERROR_USAGE,
-            _("There is no module “%s”. The installed ones are: %s"), id,
-               known->len ? known->str : _("none"));
+  ent_fail (error, ENT_ERROR_USAGE, _ ("There is no module “%s”. The installed ones are: %s"), id,
+            known->len ? known->str : _ ("none"));
   return NULL;
 }
 
@@ -154,5 +153,5 @@ ent_module_translate (const EntModule *module, const char *text)
   /* The settings that Entrain adds to every device are in its own catalogue. */
   const char *translated =
       module->gettext_domain ? g_dgettext (module->gettext_domain, text) : text;
-  return translated == text ? _(text) : translated;
+  return translated == text ? _ (text) : translated;
 }

@@ -51,7 +51,7 @@ calibrate_stream (EntDevice *device, EntStream *description)
   if (!ent_settings_flag (device->settings, "calibrated"))
     return NULL;
   if (!ent_calibration_load (device->config, device->simulated, &calibration, &error))
-    ent_device_warn (device, _("It is recorded without its calibration. %s"), error->message);
+    ent_device_warn (device, _ ("It is recorded without its calibration. %s"), error->message);
   if (!calibration || !ent_calibration_attach (calibration, description))
     return NULL;
 

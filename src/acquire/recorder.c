@@ -40,8 +40,8 @@ prepare_device (EntRecorder *recorder, const EntDeviceConfig *config, guint plac
 {
   for (guint i = 0; i < recorder->devices->len; i++) {
     if (i != place && g_str_equal (ent_recorder_config (recorder, i)->name, config->name)) {
-      ent_fail (error, ENT_ERROR_USAGE,
-                _("Two devices are called “%s”. Give one another name."), config->name);
+      ent_fail (error, ENT_ERROR_USAGE, _ ("Two devices are called “%s”. Give one another name."),
+                config->name);
       return NULL;
     }
   }
@@ -140,13 +140,13 @@ ent_device_state_label (EntDeviceState state)
 {
   switch (state) {
   case ENT_DEVICE_WAITING:
-    return _("waiting");
+    return _ ("waiting");
   case ENT_DEVICE_LIVE:
-    return _("live");
+    return _ ("live");
   case ENT_DEVICE_STALLED:
-    return _("stalled");
+    return _ ("stalled");
   default:
-    return _("lost");
+    return _ ("lost");
   }
 }
 
@@ -164,8 +164,8 @@ watch_for_silence (EntRecorder *recorder, EntDevice *device)
     ent_device_warn (device, "%s", status->message);
   } else if (status->state == ENT_DEVICE_WAITING && overdue && !device->silence_reported) {
     device->silence_reported = TRUE;
-    ent_device_warn (device, "%s %s",
-                     _("No samples yet."), status->message ? status->message : "");
+    ent_device_warn (device, "%s %s", _ ("No samples yet."),
+                     status->message ? status->message : "");
   }
 }
 

@@ -16,7 +16,7 @@ optional_object (JsonObject *parent, const char *key, JsonObject **found, GError
 {
   *found = ent_json_object (parent, key);
   return *found || !json_object_has_member (parent, key) ||
-         ent_fail (error, ENT_ERROR_FORMAT, _("\"%s\" must be an object"), key);
+         ent_fail (error, ENT_ERROR_FORMAT, _ ("\"%s\" must be an object"), key);
 }
 
 static gboolean
@@ -49,7 +49,7 @@ read_labels (JsonObject *device, GHashTable *labels, GError **error)
     const char *label = ent_json_text (object, channel);
 
     if (!label)
-      return ent_fail (error, ENT_ERROR_FORMAT, _("the label of %s must be text"), channel);
+      return ent_fail (error, ENT_ERROR_FORMAT, _ ("the label of %s must be text"), channel);
     g_hash_table_insert (labels, g_strdup (channel), g_utf8_make_valid (label, -1));
   }
   return TRUE;
@@ -63,7 +63,7 @@ read_device (EntSetup *setup, JsonNode *node, gboolean simulated, GError **error
   g_autoptr (GError) missing = NULL;
 
   if (!id)
-    return ent_fail (error, ENT_ERROR_FORMAT, _("it names no \"module\""));
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("it names no \"module\""));
 
   /* A plugin that this computer lacks must not keep the other devices from working. */
   const EntModule *module = ent_module_find (id, &missing);
@@ -74,7 +74,7 @@ read_device (EntSetup *setup, JsonNode *node, gboolean simulated, GError **error
 
   JsonNode *flag = json_object_get_member (device, "simulated");
   if (flag && json_node_get_value_type (flag) != G_TYPE_BOOLEAN)
-    return ent_fail (error, ENT_ERROR_FORMAT, _("\"simulated\" must be true or false"));
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("\"simulated\" must be true or false"));
 
   const char *name = ent_json_text (device, "name");
   g_autoptr (EntDeviceConfig) config =
@@ -90,12 +90,12 @@ static gboolean
 read_devices (EntSetup *setup, JsonNode *node, gboolean simulated, GError **error)
 {
   if (!node || !JSON_NODE_HOLDS_ARRAY (node))
-    return ent_fail (error, ENT_ERROR_FORMAT, _("it has no list of \"devices\""));
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("it has no list of \"devices\""));
 
   JsonArray *devices = json_node_get_array (node);
   for (guint i = 0; i < json_array_get_length (devices); i++) {
     if (!read_device (setup, json_array_get_element (devices, i), simulated, error)) {
-      g_prefix_error (error, _("device %u: "), i + 1);
+      g_prefix_error (error, _ ("device %u: "), i + 1);
       return FALSE;
     }
   }
@@ -131,10 +131,11 @@ const EntPreset *
 ent_setup_presets (void)
 {
   static const EntPreset presets[] = {
-    { "coupling", N_("Coupling of breathing and stride") },
-      { "metabolic", N_("Ventilation and metabolism") },
-        { "fatigue", N_("Muscle fatigue") }, { NULL },
-      };
+    { "coupling", N_ ("Coupling of breathing and stride") },
+    { "metabolic", N_ ("Ventilation and metabolism") },
+    { "fatigue", N_ ("Muscle fatigue") },
+    { NULL },
+  };
 
   return presets;
 }
@@ -146,7 +147,7 @@ ent_setup_load_preset (const char *id, gboolean simulated, GError **error)
   g_autoptr (GBytes) bytes = g_resources_lookup_data (resource, 0, NULL);
 
   if (!bytes) {
-    ent_fail (error, ENT_ERROR_USAGE, _("There is no preset “%s”"), id);
+    ent_fail (error, ENT_ERROR_USAGE, _ ("There is no preset “%s”"), id);
     return NULL;
   }
 
@@ -156,7 +157,7 @@ ent_setup_load_preset (const char *id, gboolean simulated, GError **error)
 
   for (const EntPreset *preset = ent_setup_presets (); setup && preset->id; preset++)
     if (g_str_equal (preset->id, id))
-      setup->title = g_strdup (_(preset->title));
+      setup->title = g_strdup (_ (preset->title));
   return setup;
 }
 

@@ -5,22 +5,22 @@
 #include <glib/gi18n-lib.h>
 
 static const EntSettingSpec subject_settings[] = {
-  { "code", ENT_SETTING_TEXT, N_("Subject code") },
-    { "species", ENT_SETTING_TEXT, N_("Species") },
-      { "sex", ENT_SETTING_CHOICE, N_("Sex"), .choices = "female|male|other" },
-        { "age_years", ENT_SETTING_NUMBER, N_("Age"), .unit = "a", .max = 150 },
-          { "mass_kg", ENT_SETTING_NUMBER, N_("Mass"), .unit = "kg", .min = 0.001, .max = 10000 },
-            { "height_cm", ENT_SETTING_NUMBER, N_("Height"), .unit = "cm", .min = 1, .max = 600 },
-              { NULL },
-          };
+  { "code", ENT_SETTING_TEXT, N_ ("Subject code") },
+  { "species", ENT_SETTING_TEXT, N_ ("Species") },
+  { "sex", ENT_SETTING_CHOICE, N_ ("Sex"), .choices = "female|male|other" },
+  { "age_years", ENT_SETTING_NUMBER, N_ ("Age"), .unit = "a", .max = 150 },
+  { "mass_kg", ENT_SETTING_NUMBER, N_ ("Mass"), .unit = "kg", .min = 0.001, .max = 10000 },
+  { "height_cm", ENT_SETTING_NUMBER, N_ ("Height"), .unit = "cm", .min = 1, .max = 600 },
+  { NULL },
+};
 
 static const EntSettingSpec ambient_settings[] = {
-  { "temperature_c", ENT_SETTING_NUMBER, N_("Temperature"), .unit = "°C", .min = -40, .max = 60 },
-    { "pressure_hpa", ENT_SETTING_NUMBER,
-      N_("Air pressure"), .unit = "hPa", .min = 300, .max = 1200 },
-      { "humidity_percent", ENT_SETTING_NUMBER, N_("Humidity"), .unit = "%", .max = 100 },
-        { NULL },
-    };
+  { "temperature_c", ENT_SETTING_NUMBER, N_ ("Temperature"), .unit = "°C", .min = -40, .max = 60 },
+  { "pressure_hpa", ENT_SETTING_NUMBER, N_ ("Air pressure"), .unit = "hPa", .min = 300,
+    .max = 1200 },
+  { "humidity_percent", ENT_SETTING_NUMBER, N_ ("Humidity"), .unit = "%", .max = 100 },
+  { NULL },
+};
 
 EntSetup *
 ent_setup_new (void)
@@ -53,7 +53,7 @@ ent_setup_add (EntSetup *setup, EntDeviceConfig *config, GError **error)
   for (guint i = 0; i < setup->devices->len; i++)
     if (g_str_equal (((EntDeviceConfig *) setup->devices->pdata[i])->name, config->name))
       return ent_fail (error, ENT_ERROR_USAGE,
-                       _("Two devices are called “%s”. Give one another name."), config->name);
+                       _ ("Two devices are called “%s”. Give one another name."), config->name);
   g_ptr_array_add (setup->devices, g_steal_pointer (&owned));
   return TRUE;
 }

@@ -45,65 +45,45 @@ struct _EntSimulator {
 };
 
 static const EntSettingSpec common_settings[] = {
-  { "cadence", ENT_SETTING_NUMBER,
-    N_("Cadence"), N_("How fast the virtual subject runs."), "steps/min", "168", 40, 300 },
-    { "ratio", ENT_SETTING_CHOICE,
-      N_("Coupling ratio"),
-          N_("Strides to breaths. With “free”, breathing ignores the stride."), .fallback = "2:1",
-              .choices = "1:1|3:2|2:1|5:2|3:1|4:1|5:1|free" },
-      { "tidal", ENT_SETTING_NUMBER,
-        N_("Tidal volume"),
-            N_("If unset, 1.2 L, and less above 42 breaths a minute."), "L", NULL, 0.05, 6 },
-        { "seed", ENT_SETTING_INTEGER,
-          N_("Seed"),
-              N_("Simulators with the same seed, cadence, ratio and tidal volume see the same subject."),
-                  NULL, "1", 0, G_MAXINT, .advanced = TRUE },
-          { "pattern", ENT_SETTING_CHOICE,
-            N_("Signal"),
-                N_("With “clock”, each sample tells when it was taken, for checking the timing."),
-                    .fallback = "subject", .choices = "subject|clock", .advanced = TRUE },
-            { "noise", ENT_SETTING_NUMBER,
-              N_("Noise"),
-                  N_("A multiple of the sensor's usual noise."), NULL, "1", 0, 1000,
-                      .advanced = TRUE },
-              { "sensor-gain", ENT_SETTING_NUMBER,
-                N_("Sensor gain"),
-                    N_("An error for a calibration to find."), NULL, "1", 0.01, 100,
-                        .advanced = TRUE },
-                { "sensor-offset", ENT_SETTING_NUMBER,
-                  N_("Sensor offset"),
-                      N_("An error for a calibration to find, in the signal's unit."), NULL, "0",
-                          -1000, 1000, .advanced = TRUE },
-                  { "drift", ENT_SETTING_NUMBER,
-                    N_("Clock drift"),
-                        N_("How much too fast the device's clock runs."), "ppm", "0", -50000,
-                            50000, .advanced = TRUE },
-                    { "jitter", ENT_SETTING_NUMBER,
-                      N_("Jitter"),
-                          N_("Each packet is delayed by up to this much."), "ms", "0", 0, 1000,
-                              .advanced = TRUE },
-                      { "stall", ENT_SETTING_NUMBER,
-                        N_("Stall"),
-                            N_("Packets are held for this long, then sent in a burst."), "s", "0",
-                                0, 3600, .advanced = TRUE },
-                        { "stall-at", ENT_SETTING_NUMBER,
-                          N_("First stall"),
-                              N_("Counted from the first sample."), "s", "5", 0, 1e6,
-                                  .advanced = TRUE },
-                          { "stall-every", ENT_SETTING_NUMBER,
-                            N_("Time between stalls"),
-                                N_("With 0 there is only one."), "s", "0", 0, 1e6,
-                                    .advanced = TRUE },
-                            { "loss", ENT_SETTING_NUMBER,
-                              N_("Loss"),
-                                  N_("The share of packets that never arrive."), "%", "0", 0, 100,
-                                      .advanced = TRUE },
-                              { "disconnect-at", ENT_SETTING_NUMBER,
-                                N_("Disconnect"),
-                                    N_("The connection drops once, this long after the first sample."),
-                                        "s", NULL, 0, 1e6, .advanced = TRUE },
-                                { NULL },
-                              };
+  { "cadence", ENT_SETTING_NUMBER, N_ ("Cadence"), N_ ("How fast the virtual subject runs."),
+    "steps/min", "168", 40, 300 },
+  { "ratio", ENT_SETTING_CHOICE, N_ ("Coupling ratio"),
+    N_ ("Strides to breaths. With “free”, breathing ignores the stride."), .fallback = "2:1",
+    .choices = "1:1|3:2|2:1|5:2|3:1|4:1|5:1|free" },
+  { "tidal", ENT_SETTING_NUMBER, N_ ("Tidal volume"),
+    N_ ("If unset, 1.2 L, and less above 42 breaths a minute."), "L", NULL, 0.05, 6 },
+  { "seed", ENT_SETTING_INTEGER, N_ ("Seed"),
+    N_ ("Simulators with the same seed, cadence, ratio and tidal volume see the same subject."),
+    NULL, "1", 0, G_MAXINT, .advanced = TRUE },
+  { "pattern", ENT_SETTING_CHOICE, N_ ("Signal"),
+    N_ ("With “clock”, each sample tells when it was taken, for checking the timing."),
+    .fallback = "subject", .choices = "subject|clock", .advanced = TRUE },
+  { "noise", ENT_SETTING_NUMBER, N_ ("Noise"), N_ ("A multiple of the sensor's usual noise."), NULL,
+    "1", 0, 1000, .advanced = TRUE },
+  { "sensor-gain", ENT_SETTING_NUMBER, N_ ("Sensor gain"),
+    N_ ("An error for a calibration to find."), NULL, "1", 0.01, 100, .advanced = TRUE },
+  { "sensor-offset", ENT_SETTING_NUMBER, N_ ("Sensor offset"),
+    N_ ("An error for a calibration to find, in the signal's unit."), NULL, "0", -1000, 1000,
+    .advanced = TRUE },
+  { "drift", ENT_SETTING_NUMBER, N_ ("Clock drift"),
+    N_ ("How much too fast the device's clock runs."), "ppm", "0", -50000, 50000,
+    .advanced = TRUE },
+  { "jitter", ENT_SETTING_NUMBER, N_ ("Jitter"), N_ ("Each packet is delayed by up to this much."),
+    "ms", "0", 0, 1000, .advanced = TRUE },
+  { "stall", ENT_SETTING_NUMBER, N_ ("Stall"),
+    N_ ("Packets are held for this long, then sent in a burst."), "s", "0", 0, 3600,
+    .advanced = TRUE },
+  { "stall-at", ENT_SETTING_NUMBER, N_ ("First stall"), N_ ("Counted from the first sample."), "s",
+    "5", 0, 1e6, .advanced = TRUE },
+  { "stall-every", ENT_SETTING_NUMBER, N_ ("Time between stalls"), N_ ("With 0 there is only one."),
+    "s", "0", 0, 1e6, .advanced = TRUE },
+  { "loss", ENT_SETTING_NUMBER, N_ ("Loss"), N_ ("The share of packets that never arrive."), "%",
+    "0", 0, 100, .advanced = TRUE },
+  { "disconnect-at", ENT_SETTING_NUMBER, N_ ("Disconnect"),
+    N_ ("The connection drops once, this long after the first sample."), "s", NULL, 0, 1e6,
+    .advanced = TRUE },
+  { NULL },
+};
 
 /* Each signal's usual noise (SD), and its clock pattern: low + slope × (time mod period). A pattern
  * stays within its sensor's range, and is steep enough to show 0.5 ms on the coarsest wire. */
@@ -171,7 +151,7 @@ play (gpointer data)
     if (settle (simulator, error) && error)
       break;
     if (g_error_matches (error, ENT_ERROR, ENT_ERROR_SETUP)) {
-      g_message (_("The %s simulator has stopped. %s"), simulator->module->id, error->message);
+      g_message (_ ("The %s simulator has stopped. %s"), simulator->module->id, error->message);
       break;
     }
   } while (ent_sleep_until (ent_now () + RESTART_PAUSE_S, simulator->cancellable));
@@ -213,7 +193,7 @@ ent_simulator_start (const EntModule *module, const EntSettings *settings, GErro
   g_autoptr (EntSimulator) simulator = NULL;
 
   if (!module->simulate) {
-    ent_fail (error, ENT_ERROR_USAGE, _("The %s module has no simulator."), module->id);
+    ent_fail (error, ENT_ERROR_USAGE, _ ("The %s module has no simulator."), module->id);
     return NULL;
   }
   simulator = simulator_new (module, settings);

@@ -43,11 +43,11 @@ set_span (EntResult *result, EntSpan wanted, GError **error)
   EntSpan whole = result->span;
 
   if (isnan (whole.start))
-    return ent_fail (error, ENT_ERROR_INPUT, _("The recording holds no samples"));
+    return ent_fail (error, ENT_ERROR_INPUT, _ ("The recording holds no samples"));
   if (wanted.start > whole.end || wanted.end < whole.start || wanted.start > wanted.end)
     return ent_fail (error, ENT_ERROR_INPUT,
-                     _("The span lies outside the recording, which runs from %.2f to %.2f s"),
-                        whole.start, whole.end);
+                     _ ("The span lies outside the recording, which runs from %.2f to %.2f s"),
+                     whole.start, whole.end);
   result->span = (EntSpan){ fmax (wanted.start, whole.start), fmin (wanted.end, whole.end) };
   return TRUE;
 }
@@ -56,7 +56,7 @@ EntResult *
 ent_analysis_run (const EntAnalysis *analysis, const EntJob *job, GError **error)
 {
   g_autoptr (EntResult) result =
-      ent_result_new (analysis->id, _(analysis->title), ent_workspace_recording (job->workspace));
+      ent_result_new (analysis->id, _ (analysis->title), ent_workspace_recording (job->workspace));
 
   if (!set_span (result, job->span, error) || !analysis->run (job, result, error) ||
       g_cancellable_set_error_if_cancelled (job->cancellable, error))

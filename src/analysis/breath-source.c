@@ -51,9 +51,9 @@ find_channel (const EntJob *job, EntResult *result, EntInput *input, GError **er
 
   if (chest)
     ent_result_warn (result,
-                     _("Of the two belts, “%s” was used, as steps disturb the chest less than the "
-                       "abdomen. Choose the other with --breath."),
-                        ent_input_channel (*chest)->name);
+                     _ ("Of the two belts, “%s” was used, as steps disturb the chest less than the "
+                        "abdomen. Choose the other with --breath."),
+                     ent_input_channel (*chest)->name);
   if (chest || found->len == 1) {
     *input = chest ? *chest : g_array_index (found, EntInput, 0);
     return TRUE;
@@ -65,10 +65,10 @@ find_channel (const EntJob *job, EntResult *result, EntInput *input, GError **er
 
   return ent_fail (error, ENT_ERROR_INPUT,
                    found->len > 0
-                   ? _("Several channels hold breathing. Choose one with --breath: %s")
-                   : _("No channel is known to hold breathing. Name one with --breath. The "
-                           "channels are: %s"),
-                        list);
+                       ? _ ("Several channels hold breathing. Choose one with --breath: %s")
+                       : _ ("No channel is known to hold breathing. Name one with --breath. The "
+                            "channels are: %s"),
+                   list);
 }
 
 static gboolean
@@ -81,8 +81,8 @@ measures_flow (EntInput input, EntResult *result)
   if (g_str_equal (channel->kind, ENT_KIND_FLOW) || ent_input_mentions (input, "flow") ||
       !isnan (ent_unit_factor (channel->unit, "L/s")))
     return TRUE;
-  ent_result_warn (result, _("“%s” was read as a belt. If it is airflow, set --sensor flow."),
-                              channel->name);
+  ent_result_warn (result, _ ("“%s” was read as a belt. If it is airflow, set --sensor flow."),
+                   channel->name);
   return FALSE;
 }
 

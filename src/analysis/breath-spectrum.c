@@ -42,7 +42,7 @@ const EntItem *
 ent_add_spectral_rates (const EntBreathing *breathing, EntResult *result)
 {
   const GArray *stretches = breathing->samples.stretches;
-  EntItem *table = ent_item_add_table (result->values, "spectral_rates", _("Strongest frequency"));
+  EntItem *table = ent_item_add_table (result->values, "spectral_rates", _ ("Strongest frequency"));
 
   table->show = ENT_SHOW_DATA;
   for (guint s = 0; breathing->breaths->len > 0 && s < stretches->len; s++) {
@@ -59,8 +59,8 @@ ent_add_spectral_rates (const EntBreathing *breathing, EntResult *result)
 
       EntItem *row = ent_item_add_row (table);
 
-      ent_item_add_number (row, "time_s", _("Time"), "s", 1, (window.start + window.end) / 2);
-      ent_item_add_number (row, "rate_per_min", _("Rate"), _("breaths/min"), 1, rate);
+      ent_item_add_number (row, "time_s", _ ("Time"), "s", 1, (window.start + window.end) / 2);
+      ent_item_add_number (row, "rate_per_min", _ ("Rate"), _ ("breaths/min"), 1, rate);
     }
   }
   return table;
@@ -77,7 +77,6 @@ ent_plot_spectral_rates (EntChart *chart, const EntItem *table)
     ent_numbers_add (rates, ent_item_find (table->children->pdata[i], "rate_per_min")->number);
   }
   if (times->len > 0)
-    ent_chart_add_series (chart, ENT_SERIES_POINTS,
-                          _("Strongest frequency in 20 s"), ent_numbers (times),
-                             ent_numbers (rates), times->len);
+    ent_chart_add_series (chart, ENT_SERIES_POINTS, _ ("Strongest frequency in 20 s"),
+                          ent_numbers (times), ent_numbers (rates), times->len);
 }

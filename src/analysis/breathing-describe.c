@@ -24,7 +24,7 @@ add_trace (const EntBreathing *breathing, EntResult *result)
       ent_numbers_add (starts, breath->end);
   }
   trace->event_key = "breath";
-  trace->event_label = _("Start of inspiration");
+  trace->event_label = _ ("Start of inspiration");
   ent_trace_add_events (trace, &breathing->samples, breathing->samples.columns[0],
                         ent_numbers (starts), starts->len);
   return trace;
@@ -42,11 +42,12 @@ add_warnings (const EntBreathing *breathing, EntResult *result)
   ent_samples_warn_of_gaps (&breathing->samples, breathing->name, result);
   if (breathing->breaths->len == 0)
     ent_result_warn (
-        result, _("No complete breath was found in “%s”: it is flat, too short, or holds only "
-                       "noise."),
-                   breathing->name);
+        result,
+        _ ("No complete breath was found in “%s”: it is flat, too short, or holds only "
+           "noise."),
+        breathing->name);
   else if (count == 0)
-    ent_result_warn (result, _("No complete breath lies within the span."));
+    ent_result_warn (result, _ ("No complete breath lies within the span."));
   if (clipped > 0)
     ent_result_warn (
         result,
@@ -59,9 +60,9 @@ add_warnings (const EntBreathing *breathing, EntResult *result)
         clipped);
   if (count > 0 && breathing->has_volumes && !isnan (breathing->offset))
     ent_result_warn (result,
-                     _("The flow is not centred on zero, so a moving baseline of about %.1f L/min "
-                       "was taken off. Check the sensor's zero, and look for a leak."),
-                        breathing->offset);
+                     _ ("The flow is not centred on zero, so a moving baseline of about %.1f L/min "
+                        "was taken off. Check the sensor's zero, and look for a leak."),
+                     breathing->offset);
 }
 
 EntTrace *
@@ -70,19 +71,20 @@ ent_breathing_describe (const EntBreathing *breathing, EntResult *result)
   const EntBreathSource *source = &breathing->source;
   g_autofree char *name = ent_input_name (result->recording, source->input);
 
-  ent_item_add_text (result->parameters, "breath", _("Breathing channel"), name);
-  ent_item_add_text (result->parameters, "sensor",
-                     _("Breathing sensor"), source->is_flow ? "flow" : "belt");
-  ent_item_add_flag (result->parameters, "invert", _("Inverted"), source->invert);
+  ent_item_add_text (result->parameters, "breath", _ ("Breathing channel"), name);
+  ent_item_add_text (result->parameters, "sensor", _ ("Breathing sensor"),
+                     source->is_flow ? "flow" : "belt");
+  ent_item_add_flag (result->parameters, "invert", _ ("Inverted"), source->invert);
   g_ptr_array_add (
       result->methods,
-      g_strdup (source->is_flow
-                ? _("A breath starts where the flow turns inward, and inspiration ends where it "
-                        "turns outward. Inward flow that moves under 15 % of the usual volume is "
-                        "ripple, not a breath.")
-                : _("The belt signal was smoothed above twice its own breathing rate. A breath "
-                        "runs from trough to trough, and is at least a fifth as deep as those "
-                        "around it.")));
+      g_strdup (
+          source->is_flow
+              ? _ ("A breath starts where the flow turns inward, and inspiration ends where it "
+                   "turns outward. Inward flow that moves under 15 % of the usual volume is "
+                   "ripple, not a breath.")
+              : _ ("The belt signal was smoothed above twice its own breathing rate. A breath "
+                   "runs from trough to trough, and is at least a fifth as deep as those "
+                   "around it.")));
   add_warnings (breathing, result);
   return add_trace (breathing, result);
 }

@@ -63,25 +63,24 @@ add_timing (const Selection *selection, double rate, EntResult *result)
   double variation = ent_sample_sd (ent_numbers (durations), durations->len) * rate / 60 * 100;
   EntShow show = selection->breathing->has_volumes ? ENT_SHOW_NORMAL : ENT_SHOW_HEADLINE;
 
-  ent_item_add_number (values, "breath_count",
-                       _("Breaths"), NULL, 0, (double) selection->count)->show = ENT_SHOW_HEADLINE;
-  ent_item_add_number (values, "rate_per_min",
-                       _("Breathing rate"), _("breaths/min"), 1, rate)->show = ENT_SHOW_HEADLINE;
-  ent_item_add_number (
-      values, "inspiratory_time_s",
-      _("Inspiratory time"), "s", 2, MEAN (selection, peak) - MEAN (selection, start))->show =
-          show;
-  ent_item_add_number (
-      values, "expiratory_time_s",
-      _("Expiratory time"), "s", 2, MEAN (selection, end) - MEAN (selection, peak))->show = show;
-  ent_item_add_number (values, "breath_time_cv_percent",
-                       _("Breath time variation"), "%", 1, variation);
+  ent_item_add_number (values, "breath_count", _ ("Breaths"), NULL, 0, (double) selection->count)
+      ->show = ENT_SHOW_HEADLINE;
+  ent_item_add_number (values, "rate_per_min", _ ("Breathing rate"), _ ("breaths/min"), 1, rate)
+      ->show = ENT_SHOW_HEADLINE;
+  ent_item_add_number (values, "inspiratory_time_s", _ ("Inspiratory time"), "s", 2,
+                       MEAN (selection, peak) - MEAN (selection, start))
+      ->show = show;
+  ent_item_add_number (values, "expiratory_time_s", _ ("Expiratory time"), "s", 2,
+                       MEAN (selection, end) - MEAN (selection, peak))
+      ->show = show;
+  ent_item_add_number (values, "breath_time_cv_percent", _ ("Breath time variation"), "%", 1,
+                       variation);
   if (selection->count == 1)
-    ent_result_warn (result, _("Breath time variation cannot be determined from one breath."));
+    ent_result_warn (result, _ ("Breath time variation cannot be determined from one breath."));
   if (selection->count >= FEWEST_TO_JUDGE && variation > IRREGULAR_PERCENT)
     ent_result_warn (result,
-                     _("The breaths are very uneven. Check that the signal shows breathing "
-                               "and not movement."));
+                     _ ("The breaths are very uneven. Check that the signal shows breathing "
+                        "and not movement."));
 }
 
 /* A column that is unknown throughout stays in JSON, and is spared from people. */
@@ -101,65 +100,64 @@ add_volumes (const Selection *selection, double rate, EntResult *result)
   double inspired = MEAN (selection, inspired);
   double expired = MEAN (selection, expired);
 
-  add_measure (values, selection, "tidal_l",
-               _("Tidal volume"), "L", ENT_SHOW_HEADLINE, (inspired + expired) / 2);
-  add_measure (values, selection, "ventilation_l_min",
-               _("Ventilation"), "L/min", ENT_SHOW_HEADLINE, expired * rate);
-  add_measure (values, selection, "peak_inspiratory_l_min",
-               _("Peak inspiratory flow"), "L/min", ENT_SHOW_NORMAL,
-                  MEAN (selection, peak_inspiratory));
-  add_measure (values, selection, "peak_expiratory_l_min",
-               _("Peak expiratory flow"), "L/min", ENT_SHOW_NORMAL,
-                  MEAN (selection, peak_expiratory));
+  add_measure (values, selection, "tidal_l", _ ("Tidal volume"), "L", ENT_SHOW_HEADLINE,
+               (inspired + expired) / 2);
+  add_measure (values, selection, "ventilation_l_min", _ ("Ventilation"), "L/min",
+               ENT_SHOW_HEADLINE, expired * rate);
+  add_measure (values, selection, "peak_inspiratory_l_min", _ ("Peak inspiratory flow"), "L/min",
+               ENT_SHOW_NORMAL, MEAN (selection, peak_inspiratory));
+  add_measure (values, selection, "peak_expiratory_l_min", _ ("Peak expiratory flow"), "L/min",
+               ENT_SHOW_NORMAL, MEAN (selection, peak_expiratory));
 
   if (!breathing->has_volumes) {
-    ent_result_warn (result, breathing->source.is_flow
-                     ? _("Volumes and flows cannot be determined: “%s” has no known unit of flow.")
-                     : _("Volumes and flows cannot be determined: “%s” is a belt, not a flow "
-                             "sensor."),
-                          breathing->name);
+    ent_result_warn (
+        result,
+        breathing->source.is_flow
+            ? _ ("Volumes and flows cannot be determined: “%s” has no known unit of flow.")
+            : _ ("Volumes and flows cannot be determined: “%s” is a belt, not a flow "
+                 "sensor."),
+        breathing->name);
     return;
   }
-  ent_item_add_text (result->parameters, "integration",
-                     _("Integration"),
-                        breathing->integration == ENT_SIMPSON ? "simpson" : "trapezoid");
+  ent_item_add_text (result->parameters, "integration", _ ("Integration"),
+                     breathing->integration == ENT_SIMPSON ? "simpson" : "trapezoid");
   g_ptr_array_add (
       result->methods,
-      g_strdup (_("Volumes are integrated within each breath, so that drift cannot build "
-                               "up. Tidal volume is the mean of the inspired and the expired volume, "
-                               "and ventilation is the expired volume per minute.")));
+      g_strdup (_ ("Volumes are integrated within each breath, so that drift cannot build "
+                   "up. Tidal volume is the mean of the inspired and the expired volume, "
+                   "and ventilation is the expired volume per minute.")));
   if (selection->count >= FEWEST_TO_JUDGE &&
       fabs (inspired - expired) > IMBALANCE * fmax (inspired, expired))
     ent_result_warn (result,
-                     _("On average %.2f L goes in and %.2f L comes out. Check the sensor's zero, "
-                       "and look for a leak."),
-                        inspired, expired);
+                     _ ("On average %.2f L goes in and %.2f L comes out. Check the sensor's zero, "
+                        "and look for a leak."),
+                     inspired, expired);
 }
 
 static void
 add_table (const Selection *selection, EntResult *result)
 {
-  EntItem *table = ent_item_add_table (result->values, "breaths", _("Breaths"));
+  EntItem *table = ent_item_add_table (result->values, "breaths", _ ("Breaths"));
 
   for (gsize i = 0; i < selection->count; i++) {
     const EntBreath *breath = &selection->breaths[i];
     EntItem *row = ent_item_add_row (table);
 
-    ent_item_add_number (row, "start_s", _("Start"), "s", 2, breath->start);
-    ent_item_add_number (row, "peak_s", _("Peak"), "s", 2, breath->peak)->show = ENT_SHOW_DATA;
-    ent_item_add_number (row, "end_s", _("End"), "s", 2, breath->end)->show = ENT_SHOW_DATA;
-    ent_item_add_number (row, "inspiratory_time_s",
-                         _("Time in"), "s", 2, breath->peak - breath->start);
-    ent_item_add_number (row, "expiratory_time_s",
-                         _("Time out"), "s", 2, breath->end - breath->peak);
-    add_measure (row, selection, "inspired_l",
-                 _("Inspired"), "L", ENT_SHOW_NORMAL, breath->inspired);
-    add_measure (row, selection, "expired_l", _("Expired"), "L", ENT_SHOW_NORMAL, breath->expired);
-    add_measure (row, selection, "peak_inspiratory_l_min",
-                 _("Peak in"), "L/min", ENT_SHOW_NORMAL, breath->peak_inspiratory);
-    add_measure (row, selection, "peak_expiratory_l_min",
-                 _("Peak out"), "L/min", ENT_SHOW_NORMAL, breath->peak_expiratory);
-    ent_item_add_flag (row, "clipped", _("Clipped"), breath->clipped);
+    ent_item_add_number (row, "start_s", _ ("Start"), "s", 2, breath->start);
+    ent_item_add_number (row, "peak_s", _ ("Peak"), "s", 2, breath->peak)->show = ENT_SHOW_DATA;
+    ent_item_add_number (row, "end_s", _ ("End"), "s", 2, breath->end)->show = ENT_SHOW_DATA;
+    ent_item_add_number (row, "inspiratory_time_s", _ ("Time in"), "s", 2,
+                         breath->peak - breath->start);
+    ent_item_add_number (row, "expiratory_time_s", _ ("Time out"), "s", 2,
+                         breath->end - breath->peak);
+    add_measure (row, selection, "inspired_l", _ ("Inspired"), "L", ENT_SHOW_NORMAL,
+                 breath->inspired);
+    add_measure (row, selection, "expired_l", _ ("Expired"), "L", ENT_SHOW_NORMAL, breath->expired);
+    add_measure (row, selection, "peak_inspiratory_l_min", _ ("Peak in"), "L/min", ENT_SHOW_NORMAL,
+                 breath->peak_inspiratory);
+    add_measure (row, selection, "peak_expiratory_l_min", _ ("Peak out"), "L/min", ENT_SHOW_NORMAL,
+                 breath->peak_expiratory);
+    ent_item_add_flag (row, "clipped", _ ("Clipped"), breath->clipped);
   }
 }
 
@@ -168,7 +166,7 @@ plot_loops (const Selection *selection, EntResult *result)
 {
   const EntSamples *samples = &selection->breathing->samples;
   const double *flow = samples->columns[0];
-  EntChart *chart = ent_result_add_chart (result, ENT_CHART_XY, _("Flow against volume"));
+  EntChart *chart = ent_result_add_chart (result, ENT_CHART_XY, _ ("Flow against volume"));
   gsize n_loops = MIN (LOOPS, selection->count);
   g_autoptr (GArray) x = ent_numbers_new ();
   g_autoptr (GArray) y = ent_numbers_new ();
@@ -187,8 +185,8 @@ plot_loops (const Selection *selection, EntResult *result)
     ent_numbers_add (x, NAN);
     ent_numbers_add (y, NAN);
   }
-  chart->caption = g_strdup (_("A few breaths from across the span. Inspiration is above zero."));
-  ent_chart_label_axes (chart, _("Volume (L)"), _("Flow (L/min)"));
+  chart->caption = g_strdup (_ ("A few breaths from across the span. Inspiration is above zero."));
+  ent_chart_label_axes (chart, _ ("Volume (L)"), _ ("Flow (L/min)"));
   ent_chart_add_series (chart, ENT_SERIES_LINE, NULL, ent_numbers (x), ent_numbers (y), x->len);
 }
 
@@ -203,32 +201,31 @@ add_charts (const Selection *selection, const EntTrace *trace, const EntItem *sp
   g_autoptr (GArray) durations = durations_of (selection);
   g_autoptr (GArray) rates = ent_numbers_new ();
 
-  ent_plot_traces (result, _("Breathing"), &trace, 1, ent_excerpt_span (result, trace, excerpt));
+  ent_plot_traces (result, _ ("Breathing"), &trace, 1, ent_excerpt_span (result, trace, excerpt));
   if (selection->count == 0)
     return;
   for (guint i = 0; i < durations->len; i++)
     ent_numbers_add (rates, 60 / ent_numbers (durations)[i]);
 
-  EntChart *course = ent_plot_time_course (result, _("Breathing rate"), _("Breaths a minute"));
+  EntChart *course = ent_plot_time_course (result, _ ("Breathing rate"), _ ("Breaths a minute"));
 
-  ent_chart_add_series (course, ENT_SERIES_POINTS,
-                        _("Breath"), ent_numbers (starts), ent_numbers (rates), rates->len);
+  ent_chart_add_series (course, ENT_SERIES_POINTS, _ ("Breath"), ent_numbers (starts),
+                        ent_numbers (rates), rates->len);
   ent_plot_spectral_rates (course, spectral);
   if (selection->breathing->has_volumes) {
-    EntChart *chart = ent_plot_time_course (result, _("Volume of each breath"), _("Volume (L)"));
+    EntChart *chart = ent_plot_time_course (result, _ ("Volume of each breath"), _ ("Volume (L)"));
 
     chart->y.min = 0;
     chart->y.max = HEADROOM * fmax (ent_quantile (ent_numbers (inspired), inspired->len, 1),
                                     ent_quantile (ent_numbers (expired), expired->len, 1));
-    ent_chart_add_series (chart, ENT_SERIES_POINTS,
-                          _("Inspired"), ent_numbers (starts), ent_numbers (inspired),
-                             starts->len);
-    ent_chart_add_series (chart, ENT_SERIES_POINTS,
-                          _("Expired"), ent_numbers (starts), ent_numbers (expired), starts->len);
+    ent_chart_add_series (chart, ENT_SERIES_POINTS, _ ("Inspired"), ent_numbers (starts),
+                          ent_numbers (inspired), starts->len);
+    ent_chart_add_series (chart, ENT_SERIES_POINTS, _ ("Expired"), ent_numbers (starts),
+                          ent_numbers (expired), starts->len);
     plot_loops (selection, result);
   }
-  ent_plot_histogram (result, _("Spread of breath times"), _("Breath time (s)"), _("Breaths"),
-                                                                                      durations);
+  ent_plot_histogram (result, _ ("Spread of breath times"), _ ("Breath time (s)"), _ ("Breaths"),
+                      durations);
 }
 
 static char *
@@ -237,7 +234,7 @@ finding (const Selection *selection, double rate)
   guint count = selection->count;
 
   if (count == 0)
-    return g_strdup (_("No complete breath was found."));
+    return g_strdup (_ ("No complete breath was found."));
   if (!selection->breathing->has_volumes)
     return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u breath at %.1f a minute.",
                                          "%u breaths at %.1f a minute.", count),
@@ -271,7 +268,8 @@ run (const EntJob *job, EntResult *result, GError **error)
 
 const EntAnalysis ent_breaths_analysis = {
   .id = "breaths",
-  .title = N_("Breaths"), .summary =
-                               N_("Breath times, volumes and ventilation from airflow or a belt"),
-                                   .options = { ent_breath_options }, .run = run,
-  };
+  .title = N_ ("Breaths"),
+  .summary = N_ ("Breath times, volumes and ventilation from airflow or a belt"),
+  .options = { ent_breath_options },
+  .run = run,
+};

@@ -14,19 +14,18 @@ ent_result_add_correction (EntResult *result, const EntStream *source, double ga
   double old_offset = source ? ent_facts_number (source->attributes, "lab_offset") : NAN;
 
   if (!isnan (old_gain + old_offset)) {
-    ent_item_add_number (result->parameters, "previous_gain",
-                         _("Gain during the check"), NULL, 4, old_gain);
-    ent_item_add_number (result->parameters, "previous_offset",
-                         _("Offset during the check"), NULL, 3, old_offset)->show =
-                             has_offset ? ENT_SHOW_NORMAL : ENT_SHOW_DATA;
+    ent_item_add_number (result->parameters, "previous_gain", _ ("Gain during the check"), NULL, 4,
+                         old_gain);
+    ent_item_add_number (result->parameters, "previous_offset", _ ("Offset during the check"), NULL,
+                         3, old_offset)
+        ->show = has_offset ? ENT_SHOW_NORMAL : ENT_SHOW_DATA;
     offset += gain * old_offset;
     gain *= old_gain;
   }
-  ent_item_add_number (result->values, "gain", _("Gain"), NULL, 4, gain)->show = ENT_SHOW_HEADLINE;
-  ent_item_add_number (
-      result->values, "offset",
-      _("Offset"), has_offset ? "mmHg" : NULL, 3, isnan (gain) ? NAN : offset)->show =
-          has_offset ? ENT_SHOW_HEADLINE : ENT_SHOW_DATA;
+  ent_item_add_number (result->values, "gain", _ ("Gain"), NULL, 4, gain)->show = ENT_SHOW_HEADLINE;
+  ent_item_add_number (result->values, "offset", _ ("Offset"), has_offset ? "mmHg" : NULL, 3,
+                       isnan (gain) ? NAN : offset)
+      ->show = has_offset ? ENT_SHOW_HEADLINE : ENT_SHOW_DATA;
 }
 
 EntResult *

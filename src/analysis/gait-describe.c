@@ -15,7 +15,7 @@ add_trace (const EntGait *gait, const EntStepTrack *track, EntResult *result)
   const double *contacts = ent_contacts_within (track->contacts, result->span, &count);
 
   trace->event_key = "step";
-  trace->event_label = _("Foot contact");
+  trace->event_label = _ ("Foot contact");
   trace->threshold = gait->manual ? gait->pair.threshold : NAN;
   ent_trace_add_events (trace, &acceleration->samples, acceleration->signal, contacts, count);
 }
@@ -33,8 +33,8 @@ warn_of_drop_outs (const EntStepTrack *track, EntResult *result)
   }
   if (total > 0)
     ent_result_warn (
-        result, _("“%s” sent exact zeros for %.2f s. That is taken as a drop-out, not as rest."),
-                   track->sensor->label, total);
+        result, _ ("“%s” sent exact zeros for %.2f s. That is taken as a drop-out, not as rest."),
+        track->sensor->label, total);
 }
 
 static void
@@ -48,24 +48,29 @@ warn_of_track (const EntGait *gait, const EntStepTrack *track, EntResult *result
   warn_of_drop_outs (track, result);
   ent_samples_warn_of_gaps (&acceleration->samples, label, result);
   if (!isnan (acceleration->one_g))
-    ent_result_warn (result, _("“%s” has no known unit. Going by gravity, %.4g was taken as 1 g."),
-                                label, acceleration->one_g);
+    ent_result_warn (result, _ ("“%s” has no known unit. Going by gravity, %.4g was taken as 1 g."),
+                     label, acceleration->one_g);
   if (!acceleration->in_g)
     ent_result_warn (result,
-                     _("“%s” has no known unit. Its values, and the threshold, are as written."),
-                        label);
+                     _ ("“%s” has no known unit. Its values, and the threshold, are as written."),
+                     label);
 
   if (count == 0)
-    ent_result_warn (result, gait->manual
-                     ? _("No peak of “%s” reaches the threshold.")
-                     : _("No steps were found in “%s”: it is still, or holds only noise."), label);
+    ent_result_warn (result,
+                     gait->manual
+                         ? _ ("No peak of “%s” reaches the threshold.")
+                         : _ ("No steps were found in “%s”: it is still, or holds only noise."),
+                     label);
   else if (track != gait->reference && track != gait->partner)
     ent_result_warn (
-        result, _("“%s” is left out of the totals, so that no step is counted twice."), label);
+        result, _ ("“%s” is left out of the totals, so that no step is counted twice."), label);
   else if (track->sensor->site != track->site)
-    ent_result_warn (result, track->site == ENT_SITE_FOOT
-                     ? _("Going by its signal, “%s” is on a foot or ankle. If not, set --site.")
-                     : _("Going by its signal, “%s” is on the trunk. If not, set --site."), label);
+    ent_result_warn (
+        result,
+        track->site == ENT_SITE_FOOT
+            ? _ ("Going by its signal, “%s” is on a foot or ankle. If not, set --site.")
+            : _ ("Going by its signal, “%s” is on the trunk. If not, set --site."),
+        label);
 }
 
 static void
@@ -80,47 +85,47 @@ add_parameters (const EntGait *gait, const EntJob *job, EntResult *result)
                        : ent_settings_has (job->options, "site")  ? "option"
                                                                   : "name";
 
-  ent_item_add_text (parameters, "counted_sensors", _("Sensors counted"), counted);
-  ent_item_add_text (parameters, "site",
-                     _("Sensor site"), reference->site == ENT_SITE_FOOT ? "foot" : "trunk");
-  ent_item_add_text (parameters, "site_source", _("Site taken from"), source);
-  ent_item_add_text (parameters, "step_method",
-                     _("Step detection"), gait->manual ? "manual" : "automatic");
+  ent_item_add_text (parameters, "counted_sensors", _ ("Sensors counted"), counted);
+  ent_item_add_text (parameters, "site", _ ("Sensor site"),
+                     reference->site == ENT_SITE_FOOT ? "foot" : "trunk");
+  ent_item_add_text (parameters, "site_source", _ ("Site taken from"), source);
+  ent_item_add_text (parameters, "step_method", _ ("Step detection"),
+                     gait->manual ? "manual" : "automatic");
   if (gait->manual) {
-    ent_item_add_number (parameters, "threshold_g", _("Threshold"), unit, 2, gait->pair.threshold);
-    ent_item_add_number (parameters, "radius_s", _("Radius"), "s", 3, gait->pair.radius);
+    ent_item_add_number (parameters, "threshold_g", _ ("Threshold"), unit, 2, gait->pair.threshold);
+    ent_item_add_number (parameters, "radius_s", _ ("Radius"), "s", 3, gait->pair.radius);
   }
   if (ent_settings_has (job->options, "prominence"))
-    ent_item_add_number (parameters, "prominence_g",
-                         _("Prominence"), unit, 2,
-                            ent_settings_number (job->options, "prominence"));
-  ent_item_add_number (parameters, "automatic_threshold_g",
-                       _("Suggested threshold"), unit, 2, gait->fitted.threshold);
-  ent_item_add_number (parameters, "automatic_radius_s",
-                       _("Suggested radius"), "s", 3, gait->fitted.radius);
+    ent_item_add_number (parameters, "prominence_g", _ ("Prominence"), unit, 2,
+                         ent_settings_number (job->options, "prominence"));
+  ent_item_add_number (parameters, "automatic_threshold_g", _ ("Suggested threshold"), unit, 2,
+                       gait->fitted.threshold);
+  ent_item_add_number (parameters, "automatic_radius_s", _ ("Suggested radius"), "s", 3,
+                       gait->fitted.radius);
 }
 
 static const char *
 detection_method (const EntGait *gait)
 {
   if (gait->manual)
-    return _("Contacts are the peaks of the unfiltered acceleration (its magnitude, for several "
-             "axes) that reach the threshold. Of two peaks closer than the radius, the higher wins.");
+    return _ (
+        "Contacts are the peaks of the unfiltered acceleration (its magnitude, for several "
+        "axes) that reach the threshold. Of two peaks closer than the radius, the higher wins.");
   if (gait->reference->site == ENT_SITE_TRUNK)
-    return _("The acceleration along gravity was smoothed to its own step rhythm. Each wave is a "
-             "step, and the contact is the moment of its steepest rise.");
-  return _("In each stride, the contact is the shock that has movement before it and rest after "
-           "it. This tells the impact from the push-off, however the sensor is mounted.");
+    return _ ("The acceleration along gravity was smoothed to its own step rhythm. Each wave is a "
+              "step, and the contact is the moment of its steepest rise.");
+  return _ ("In each stride, the contact is the shock that has movement before it and rest after "
+            "it. This tells the impact from the push-off, however the sensor is mounted.");
 }
 
 static const char *
 counting_method (const EntGait *gait)
 {
   if (gait->reference->site == ENT_SITE_TRUNK)
-    return _("A sensor on the trunk sees every step, and a stride is two steps.");
+    return _ ("A sensor on the trunk sees every step, and a stride is two steps.");
   if (gait->partner)
-    return _("The steps are the contacts of both feet, and a stride is two steps.");
-  return _("One foot was recorded, so each contact is one stride and two steps.");
+    return _ ("The steps are the contacts of both feet, and a stride is two steps.");
+  return _ ("One foot was recorded, so each contact is one stride and two steps.");
 }
 
 void
@@ -143,5 +148,5 @@ ent_gait_plot (const EntGait *gait, EntResult *result, EntSpan span)
     gait->partner ? result->traces->pdata[gait->partner - gait->tracks] : NULL,
   };
 
-  ent_plot_traces (result, _("Acceleration and contacts"), traces, gait->partner ? 2 : 1, span);
+  ent_plot_traces (result, _ ("Acceleration and contacts"), traces, gait->partner ? 2 : 1, span);
 }

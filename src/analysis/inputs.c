@@ -89,9 +89,9 @@ ent_input_find (const EntRecording *recording, const char *text, EntInput *input
   g_autofree char *list = ent_inputs_list (recording, (EntInput *) choices->data, choices->len);
 
   return ent_fail (error, ENT_ERROR_INPUT,
-                   found->len > 0
-                   ? _("“%s” fits several channels. Name one of: %s")
-                   : _("There is no channel “%s”. The channels are: %s"), text, list);
+                   found->len > 0 ? _ ("“%s” fits several channels. Name one of: %s")
+                                  : _ ("There is no channel “%s”. The channels are: %s"),
+                   text, list);
 }
 
 char *

@@ -64,7 +64,7 @@ select_breaths (Study *study, const GArray *bouts, const EntGuardedBreaths *guar
   guint unpaced = within > study->breaths->len ? within - study->breaths->len : 0;
 
   if (within == 0 && study->breaths->len > 0)
-    ent_result_warn (result, _("The ratio comes from the breaths that overlap the span."));
+    ent_result_warn (result, _ ("The ratio comes from the breaths that overlap the span."));
   if (unpaced > 0)
     ent_result_warn (
         result,
@@ -96,28 +96,28 @@ measure (Study *study, const EntJob *job, EntResult *result, GError **error)
   study->coupling = (EntCoupling){ NAN, .dominant = ENT_N_RATIOS, .locking = NAN, .phase = NAN };
   study->chance = (EntChance){ NAN, NAN };
   if (study->breaths->len == 0) {
-    ent_result_warn (result, _("Coupling cannot be determined: there is no complete breath during "
-                               "steps."));
+    ent_result_warn (result, _ ("Coupling cannot be determined: there is no complete breath during "
+                                "steps."));
     return TRUE;
   }
   study->coupling = ent_measure_coupling (study->breaths, footless);
   if (!ratio_name (study))
     ent_result_warn (result,
-                     _("The ratio cannot be determined: most breaths lie outside the simple "
-                               "ratios from 1:1 to 5:1."));
+                     _ ("The ratio cannot be determined: most breaths lie outside the simple "
+                        "ratios from 1:1 to 5:1."));
   if (study->breaths->len == 1) {
     study->coupling.locking = NAN;
-    ent_result_warn (result, _("Locking cannot be determined from one breath."));
+    ent_result_warn (result, _ ("Locking cannot be determined from one breath."));
   }
   if (study->breaths->len < FEWEST_BREATHS)
     ent_result_warn (result,
-                     _("Whether the rhythms are coupled cannot be determined: the test needs at "
-                       "least %d breaths during steps, and has %u."),
-                        FEWEST_BREATHS, study->breaths->len);
+                     _ ("Whether the rhythms are coupled cannot be determined: the test needs at "
+                        "least %d breaths during steps, and has %u."),
+                     FEWEST_BREATHS, study->breaths->len);
   else if (belt_follows_steps (study))
     ent_result_warn (result,
-                     _("Whether the rhythms are coupled cannot be determined: the belt moves "
-                               "once a step, which is more likely the steps than breathing."));
+                     _ ("Whether the rhythms are coupled cannot be determined: the belt moves "
+                        "once a step, which is more likely the steps than breathing."));
   else
     return ent_test_coupling (
         study->breaths, footless, ent_settings_integer (job->options, "surrogates"),
@@ -132,18 +132,18 @@ add_cautions (const Study *study, EntResult *result)
 
   if (is_belt && study->artefact > STRONG_ARTEFACT)
     ent_result_warn (result,
-                     _("The step artefact in “%s” is %.0f %% of the size of a breath. It can fake "
-                       "coupling, so it was filtered out before breaths were timed. Airflow is "
-                       "the safer measure."),
-                        study->breathing->name, 100 * study->artefact);
+                     _ ("The step artefact in “%s” is %.0f %% of the size of a breath. It can fake "
+                        "coupling, so it was filtered out before breaths were timed. Airflow is "
+                        "the safer measure."),
+                     study->breathing->name, 100 * study->artefact);
   if (is_belt && study->coupling.dominant == 0)
     ent_result_warn (result,
-                     _("At 1:1 a belt cannot tell breathing from the sway of each stride, so "
-                               "the coupling may be a step artefact."));
+                     _ ("At 1:1 a belt cannot tell breathing from the sway of each stride, so "
+                        "the coupling may be a step artefact."));
   if (study->chance.p_value >= SIGNIFICANCE && study->chance.chance_locking > CLOCKWORK_LOCKING)
     ent_result_warn (result,
-                     _("The rhythms are so even that shuffled breaths lock just as well. A "
-                               "longer span is needed to tell coupling from chance."));
+                     _ ("The rhythms are so even that shuffled breaths lock just as well. A "
+                        "longer span is needed to tell coupling from chance."));
 }
 
 static void
@@ -152,26 +152,26 @@ add_headlines (const Study *study, double share, EntItem *values)
   const EntCoupling *coupling = &study->coupling;
   double p = study->chance.p_value;
 
-  ent_item_add_text (values, "ratio", _("Strides : breaths"), ratio_name (study))->show =
-                                          ENT_SHOW_HEADLINE;
-  ent_item_add_number (values, "steps_per_breath",
-                       _("Steps per breath"), NULL, 2, 2 * coupling->strides_per_breath)->show =
-                           ENT_SHOW_HEADLINE;
-  ent_item_add_number (values, "locking", _("Locking"), NULL, 2, coupling->locking)->show =
-                                              ENT_SHOW_HEADLINE;
-  ent_item_add_flag (values, "coupled", _("Coupled"), isnan (p) ? NAN : p < SIGNIFICANCE)->show =
-                                            ENT_SHOW_HEADLINE;
-  ent_item_add_number (values, "p_value", _("p-value"), NULL, 3, p);
-  ent_item_add_number (values, "chance_locking",
-                       _("Locking by chance"), NULL, 2, study->chance.chance_locking);
-  ent_item_add_number (values, "strides_per_breath",
-                       _("Strides per breath"), NULL, 2, coupling->strides_per_breath);
-  ent_item_add_number (values, "ratio_share_percent", _("Breaths at this ratio"), "%", 0, share);
-  ent_item_add_number (values, "phase", _("Mean phase of inspiration"), NULL, 2, coupling->phase);
-  ent_item_add_text (values, "phase_cycle",
-                     _("Cycle of the phase"), study->breaths->len == 0           ? NULL
-                                               : coupling->cycles_per_stride == 1 ? "stride"
-                                                                                  : "step");
+  ent_item_add_text (values, "ratio", _ ("Strides : breaths"), ratio_name (study))->show =
+      ENT_SHOW_HEADLINE;
+  ent_item_add_number (values, "steps_per_breath", _ ("Steps per breath"), NULL, 2,
+                       2 * coupling->strides_per_breath)
+      ->show = ENT_SHOW_HEADLINE;
+  ent_item_add_number (values, "locking", _ ("Locking"), NULL, 2, coupling->locking)->show =
+      ENT_SHOW_HEADLINE;
+  ent_item_add_flag (values, "coupled", _ ("Coupled"), isnan (p) ? NAN : p < SIGNIFICANCE)->show =
+      ENT_SHOW_HEADLINE;
+  ent_item_add_number (values, "p_value", _ ("p-value"), NULL, 3, p);
+  ent_item_add_number (values, "chance_locking", _ ("Locking by chance"), NULL, 2,
+                       study->chance.chance_locking);
+  ent_item_add_number (values, "strides_per_breath", _ ("Strides per breath"), NULL, 2,
+                       coupling->strides_per_breath);
+  ent_item_add_number (values, "ratio_share_percent", _ ("Breaths at this ratio"), "%", 0, share);
+  ent_item_add_number (values, "phase", _ ("Mean phase of inspiration"), NULL, 2, coupling->phase);
+  ent_item_add_text (values, "phase_cycle", _ ("Cycle of the phase"),
+                     study->breaths->len == 0           ? NULL
+                     : coupling->cycles_per_stride == 1 ? "stride"
+                                                        : "step");
 }
 
 static void
@@ -182,18 +182,15 @@ add_details (const Study *study, EntResult *result)
   gsize count = 0;
   const EntBreath *breaths = ent_breaths_within (study->breathing, result->span, &count);
 
-  ent_item_add_number (values, "steps", _("Steps"), NULL, 0, steps);
-  ent_item_add_number (values, "strides", _("Strides"), NULL, 0, floor (steps / 2.0));
-  ent_item_add_number (values, "cadence_per_min",
-                       _("Cadence"),
-                          _("steps/min"), 1,
-                             120 / ent_mean_stride_time (study->gait, result->span, NULL));
-  ent_item_add_number (values, "breath_count", _("Breaths"), NULL, 0, (double) count);
-  ent_item_add_number (values, "rate_per_min",
-                       _("Breathing rate"), _("breaths/min"), 1,
-                                                ent_breath_rate (breaths, count));
+  ent_item_add_number (values, "steps", _ ("Steps"), NULL, 0, steps);
+  ent_item_add_number (values, "strides", _ ("Strides"), NULL, 0, floor (steps / 2.0));
+  ent_item_add_number (values, "cadence_per_min", _ ("Cadence"), _ ("steps/min"), 1,
+                       120 / ent_mean_stride_time (study->gait, result->span, NULL));
+  ent_item_add_number (values, "breath_count", _ ("Breaths"), NULL, 0, (double) count);
+  ent_item_add_number (values, "rate_per_min", _ ("Breathing rate"), _ ("breaths/min"), 1,
+                       ent_breath_rate (breaths, count));
 
-  EntItem *table = ent_item_add_table (values, "ratios", _("Ratios"));
+  EntItem *table = ent_item_add_table (values, "ratios", _ ("Ratios"));
 
   for (guint r = 0; r <= ENT_N_RATIOS; r++) {
     if (study->coupling.counts[r] == 0)
@@ -201,12 +198,11 @@ add_details (const Study *study, EntResult *result)
 
     EntItem *row = ent_item_add_row (table);
 
-    ent_item_add_text (row, "ratio",
-                       _("Strides : breaths"), r < ENT_N_RATIOS ? ent_ratios[r].name : "other");
-    ent_item_add_number (row, "breaths", _("Breaths"), NULL, 0, study->coupling.counts[r]);
-    ent_item_add_number (row, "share_percent",
-                         _("Share"), "%", 0,
-                            100.0 * study->coupling.counts[r] / study->breaths->len);
+    ent_item_add_text (row, "ratio", _ ("Strides : breaths"),
+                       r < ENT_N_RATIOS ? ent_ratios[r].name : "other");
+    ent_item_add_number (row, "breaths", _ ("Breaths"), NULL, 0, study->coupling.counts[r]);
+    ent_item_add_number (row, "share_percent", _ ("Share"), "%", 0,
+                         100.0 * study->coupling.counts[r] / study->breaths->len);
   }
 }
 
@@ -217,19 +213,22 @@ finding (const Study *study, double share)
   double p = study->chance.p_value;
 
   if (study->breaths->len == 0)
-    return g_strdup (_("Coupling cannot be determined."));
+    return g_strdup (_ ("Coupling cannot be determined."));
 
-  g_autofree char *ratio = ratio_name (study)
-      ? g_strdup_printf (_("Strides and breaths run at %s in %.0f %% of breaths, with %.1f steps "
-                               "per breath overall."),
-                            ratio_name (study), share, steps)
-      : g_strdup_printf (_("There are %.1f steps per breath, at no simple ratio."), steps);
-  g_autofree char *verdict = isnan (p)
-      ? g_strdup (_("Coupling cannot be told from chance here."))
-      : g_strdup_printf (p < SIGNIFICANCE
-                         ? _("Breathing is coupled to the steps (locking %.2f, p = %.2g).")
-                         : _("Locking is no stronger than chance (%.2f, p = %.2g)."),
-                              study->coupling.locking, p);
+  g_autofree char *ratio =
+      ratio_name (study)
+          ? g_strdup_printf (
+                _ ("Strides and breaths run at %s in %.0f %% of breaths, with %.1f steps "
+                   "per breath overall."),
+                ratio_name (study), share, steps)
+          : g_strdup_printf (_ ("There are %.1f steps per breath, at no simple ratio."), steps);
+  g_autofree char *verdict =
+      isnan (p)
+          ? g_strdup (_ ("Coupling cannot be told from chance here."))
+          : g_strdup_printf (p < SIGNIFICANCE
+                                 ? _ ("Breathing is coupled to the steps (locking %.2f, p = %.2g).")
+                                 : _ ("Locking is no stronger than chance (%.2f, p = %.2g)."),
+                             study->coupling.locking, p);
 
   return g_strjoin (" ", ratio, verdict, NULL);
 }
@@ -237,26 +236,25 @@ finding (const Study *study, double share)
 static void
 add_method (const EntJob *job, EntResult *result)
 {
-  ent_item_add_number (result->parameters, "surrogates",
-                       _("Surrogates"), NULL, 0,
-                          ent_settings_integer (job->options, "surrogates"));
-  ent_item_add_number (result->parameters, "seed",
-                       _("Seed"), NULL, 0, ent_settings_integer (job->options, "seed"));
+  ent_item_add_number (result->parameters, "surrogates", _ ("Surrogates"), NULL, 0,
+                       ent_settings_integer (job->options, "surrogates"));
+  ent_item_add_number (result->parameters, "seed", _ ("Seed"), NULL, 0,
+                       ent_settings_integer (job->options, "seed"));
   g_ptr_array_add (
       result->methods,
       g_strdup (
-          _("Breaths were timed with the step rhythm filtered out, as it would pull them "
-                  "towards the steps. The strides in each breath were counted with their fractions, "
-                  "and binned to the nearest simple ratio. Locking is the length of the mean phase "
-                  "vector of the starts of inspiration, from 0 (none) to 1 (complete). Phase is taken "
-                  "in the stride, or in the step for 3:2, 5:2 and sensors on the trunk.")));
+          _ ("Breaths were timed with the step rhythm filtered out, as it would pull them "
+             "towards the steps. The strides in each breath were counted with their fractions, "
+             "and binned to the nearest simple ratio. Locking is the length of the mean phase "
+             "vector of the starts of inspiration, from 0 (none) to 1 (complete). Phase is taken "
+             "in the stride, or in the step for 3:2, 5:2 and sensors on the trunk.")));
   g_ptr_array_add (
       result->methods,
       g_strdup (
-          _("Two steady rhythms can look locked by chance. So the breath intervals were "
-                  "shuffled many times, and everything was repeated, the choice of ratio included. "
-                  "The p-value is the share of shuffles that lock at least as well. Coupled means "
-                  "p < 0.05.")));
+          _ ("Two steady rhythms can look locked by chance. So the breath intervals were "
+             "shuffled many times, and everything was repeated, the choice of ratio included. "
+             "The p-value is the share of shuffles that lock at least as well. Coupled means "
+             "p < 0.05.")));
 }
 
 static void
@@ -269,7 +267,7 @@ add_charts (const Study *study, EntResult *result)
   if (study->breaths->len > 0)
     ent_plot_coupling (result, study->breaths, &study->coupling, gait->reference);
   ent_gait_plot (gait, result, excerpt);
-  ent_plot_traces (result, _("Breathing"), &breathing, 1, excerpt);
+  ent_plot_traces (result, _ ("Breathing"), &breathing, 1, excerpt);
 }
 
 static gboolean
@@ -308,9 +306,8 @@ run (const EntJob *job, EntResult *result, GError **error)
 
 const EntAnalysis ent_lrc_analysis = {
   .id = "lrc",
-  .title = N_("Locomotor-respiratory coupling"),
-               .summary =
-                   N_("How closely breathing follows the stride"),
-                       .options = { ent_step_options, ent_breath_options, ent_coupling_options },
-                       .run = run,
-               };
+  .title = N_ ("Locomotor-respiratory coupling"),
+  .summary = N_ ("How closely breathing follows the stride"),
+  .options = { ent_step_options, ent_breath_options, ent_coupling_options },
+  .run = run,
+};

@@ -65,7 +65,7 @@ ent_plot_traces (EntResult *result, const char *title, const EntTrace *const *tr
                  guint n_traces, EntSpan span)
 {
   const char *unit = ent_stream_channel (traces[0]->stream, 0)->unit;
-  g_autofree char *y_label = g_strdup_printf (_("Signal (%s)"), *unit ? unit : _("as recorded"));
+  g_autofree char *y_label = g_strdup_printf (_ ("Signal (%s)"), *unit ? unit : _ ("as recorded"));
   EntChart *chart = ent_plot_time_course (result, title, y_label);
   g_autoptr (GArray) times = ent_numbers_new ();
   g_autoptr (GArray) values = ent_numbers_new ();
@@ -73,7 +73,7 @@ ent_plot_traces (EntResult *result, const char *title, const EntTrace *const *tr
   chart->x.min = span.start;
   chart->x.max = span.end;
   if (span.end - span.start < result->span.end - result->span.start)
-    chart->caption = g_strdup_printf (_("An excerpt of %.0f s."), span.end - span.start);
+    chart->caption = g_strdup_printf (_ ("An excerpt of %.0f s."), span.end - span.start);
   for (guint t = 0; t < n_traces; t++) {
     add_signal (chart, traces[t]->stream, traces[t]->title, span);
     for (guint i = 0; i < traces[t]->times->len; i++) {
@@ -86,8 +86,8 @@ ent_plot_traces (EntResult *result, const char *title, const EntTrace *const *tr
   ent_chart_add_series (chart, ENT_SERIES_POINTS, traces[0]->event_label, ent_numbers (times),
                         ent_numbers (values), times->len);
   if (!isnan (traces[0]->threshold))
-    ent_chart_add_series (chart, ENT_SERIES_LEVEL,
-                          _("Threshold"), &span.start, &traces[0]->threshold, 1);
+    ent_chart_add_series (chart, ENT_SERIES_LEVEL, _ ("Threshold"), &span.start,
+                          &traces[0]->threshold, 1);
   return chart;
 }
 
@@ -99,7 +99,7 @@ ent_plot_time_course (EntResult *result, const char *title, const char *y_label)
   chart->wide = TRUE;
   chart->x.min = result->span.start;
   chart->x.max = result->span.end;
-  ent_chart_label_axes (chart, _("Time (s)"), y_label);
+  ent_chart_label_axes (chart, _ ("Time (s)"), y_label);
   return chart;
 }
 

@@ -32,13 +32,13 @@ add_channel (Tally *tally, const EntStream *stream, const EntChannel *channel,
   tally->n_faulty++;
 
   EntItem *row = ent_item_add_row (tally->channels);
-  ent_item_add_text (row, "stream", _("Stream"), stream->name)->show = ENT_SHOW_DATA;
-  ent_item_add_text (row, "name", _("Name"), channel->name)->show = ENT_SHOW_DATA;
-  ent_item_add_text (row, "title", _("Channel"), title);
-  ent_item_add_number (row, "clipped_s", _("Clipped"), "s", 3, health->clipped);
-  ent_item_add_number (row, "flat_s", _("Flat"), "s", 1, health->flat);
-  ent_item_add_number (row, "drop_out_s", _("Drop-outs"), "s", 1, health->drop_out);
-  ent_item_add_number (row, "missing_s", _("Missing"), "s", 1, health->missing);
+  ent_item_add_text (row, "stream", _ ("Stream"), stream->name)->show = ENT_SHOW_DATA;
+  ent_item_add_text (row, "name", _ ("Name"), channel->name)->show = ENT_SHOW_DATA;
+  ent_item_add_text (row, "title", _ ("Channel"), title);
+  ent_item_add_number (row, "clipped_s", _ ("Clipped"), "s", 3, health->clipped);
+  ent_item_add_number (row, "flat_s", _ ("Flat"), "s", 1, health->flat);
+  ent_item_add_number (row, "drop_out_s", _ ("Drop-outs"), "s", 1, health->drop_out);
+  ent_item_add_number (row, "missing_s", _ ("Missing"), "s", 1, health->missing);
 }
 
 static void
@@ -61,12 +61,12 @@ add_stream (Tally *tally, const EntStream *stream, gsize n_samples, EntSpan span
   tally->worst_loss = fmax (tally->worst_loss, loss);
 
   EntItem *row = ent_item_add_row (tally->streams);
-  ent_item_add_text (row, "name", _("Stream"), stream->name);
-  ent_item_add_number (row, "samples", _("Samples"), NULL, 0, (double) n_samples);
-  ent_item_add_number (row, "rate_hz", _("Rate"), "Hz", 2, rate);
-  ent_item_add_number (row, "gaps", _("Gaps"), NULL, 0, n_gaps);
-  ent_item_add_number (row, "lost_s", _("Lost"), "s", 2, lost);
-  ent_item_add_number (row, "lost_percent", _("Loss"), "%", 1, loss)->show = ENT_SHOW_DATA;
+  ent_item_add_text (row, "name", _ ("Stream"), stream->name);
+  ent_item_add_number (row, "samples", _ ("Samples"), NULL, 0, (double) n_samples);
+  ent_item_add_number (row, "rate_hz", _ ("Rate"), "Hz", 2, rate);
+  ent_item_add_number (row, "gaps", _ ("Gaps"), NULL, 0, n_gaps);
+  ent_item_add_number (row, "lost_s", _ ("Lost"), "s", 2, lost);
+  ent_item_add_number (row, "lost_percent", _ ("Loss"), "%", 1, loss)->show = ENT_SHOW_DATA;
 }
 
 static char *
@@ -75,7 +75,7 @@ finding (const Tally *tally, gboolean sound)
   GString *text = g_string_new (NULL);
 
   if (tally->n_gaps == 0)
-    g_string_append (text, _("No stream has a gap."));
+    g_string_append (text, _ ("No stream has a gap."));
   else
     g_string_append_printf (
         text,
@@ -84,7 +84,7 @@ finding (const Tally *tally, gboolean sound)
         tally->n_gaps, tally->worst_loss);
   g_string_append_c (text, ' ');
   if (tally->n_faulty == 0)
-    g_string_append (text, _("No channel clipped, went flat or dropped out."));
+    g_string_append (text, _ ("No channel clipped, went flat or dropped out."));
   else
     g_string_append_printf (
         text,
@@ -92,7 +92,7 @@ finding (const Tally *tally, gboolean sound)
                      "%u channels clipped, went flat or dropped out.", tally->n_faulty),
         tally->n_faulty);
   if (!sound && tally->n_gaps + tally->n_faulty == 0)
-    g_string_append_printf (text, " %s", _("But see the warnings."));
+    g_string_append_printf (text, " %s", _ ("But see the warnings."));
   return g_string_free (text, FALSE);
 }
 
@@ -109,7 +109,7 @@ survey_stream (const EntJob *job, const EntStream *stream, Tally *tally, EntResu
   if (!health || !ent_stream_locate (stream, job->span, &first, &count, error))
     return FALSE;
   if (count == 0)
-    ent_result_warn (result, _("%s holds no samples."), stream->name);
+    ent_result_warn (result, _ ("%s holds no samples."), stream->name);
   add_stream (tally, stream, count, job->span);
   for (guint c = 0; c < stream->channels->len; c++)
     add_channel (tally, stream, ent_stream_channel (stream, c), &health[c]);
@@ -121,13 +121,13 @@ run (const EntJob *job, EntResult *result, GError **error)
 {
   const EntRecording *recording = result->recording;
   EntItem *values = result->values;
-  EntItem *sound = ent_item_add_flag (values, "sound", _("Free of faults"), NAN);
-  EntItem *gaps = ent_item_add_number (values, "gaps", _("Gaps"), NULL, 0, NAN);
+  EntItem *sound = ent_item_add_flag (values, "sound", _ ("Free of faults"), NAN);
+  EntItem *gaps = ent_item_add_number (values, "gaps", _ ("Gaps"), NULL, 0, NAN);
   EntItem *loss =
-      ent_item_add_number (values, "worst_loss_percent", _("Greatest loss"), "%", 1, NAN);
-  Tally tally = { .streams = ent_item_add_table (values, "streams", _("Streams")) };
+      ent_item_add_number (values, "worst_loss_percent", _ ("Greatest loss"), "%", 1, NAN);
+  Tally tally = { .streams = ent_item_add_table (values, "streams", _ ("Streams")) };
 
-  tally.channels = ent_item_add_table (values, "channels", _("Channels with faults"));
+  tally.channels = ent_item_add_table (values, "channels", _ ("Channels with faults"));
   for (guint i = 0; i < recording->streams->len; i++)
     if (!survey_stream (job, ent_recording_stream (recording, i), &tally, result, error))
       return FALSE;
@@ -140,14 +140,15 @@ run (const EntJob *job, EntResult *result, GError **error)
   g_ptr_array_add (
       result->methods,
       g_strdup (
-          _("A channel clips where it reaches the sensor's stated limits, and is flat where it "
-                               "holds one value for 3 s or more. Exact zeros for 0.1 s or more from EMG or an "
-                               "accelerometer are a drop-out.")));
+          _ ("A channel clips where it reaches the sensor's stated limits, and is flat where it "
+             "holds one value for 3 s or more. Exact zeros for 0.1 s or more from EMG or an "
+             "accelerometer are a drop-out.")));
   return TRUE;
 }
 
 const EntAnalysis ent_quality_analysis = {
   .id = "quality",
-  .title = N_("Data quality"), .summary =
-                                    N_("Gaps, clipping, flat lines and drop-outs"), .run = run,
-  };
+  .title = N_ ("Data quality"),
+  .summary = N_ ("Gaps, clipping, flat lines and drop-outs"),
+  .run = run,
+};

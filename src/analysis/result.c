@@ -52,7 +52,7 @@ ent_result_new (const char *analysis, const char *title, EntRecording *recording
   result->recording = ent_recording_ref (recording);
   result->span = ent_recording_span (recording);
   result->values = item_new (NULL, ENT_ITEM_GROUP, NULL, NULL);
-  result->parameters = item_new (NULL, ENT_ITEM_GROUP, "parameters", _("Parameters"));
+  result->parameters = item_new (NULL, ENT_ITEM_GROUP, "parameters", _ ("Parameters"));
   result->charts = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_chart_free);
   result->traces = g_ptr_array_new_with_free_func (trace_free);
   result->methods = g_ptr_array_new_with_free_func (g_free);
@@ -206,6 +206,6 @@ ent_item_format (const EntItem *item)
   if (isnan (item->number))
     return g_strdup ("–");
   if (item->type == ENT_ITEM_FLAG)
-    return g_strdup (item->number != 0 ? _("yes") : _("no"));
+    return g_strdup (item->number != 0 ? _ ("yes") : _ ("no"));
   return ent_format_fixed (item->number, item->decimals);
 }

@@ -212,12 +212,12 @@ ent_samples_narrow_span (const EntSamples *samples, const char *name, EntResult 
                          GError **error)
 {
   if (samples->count == 0)
-    return ent_fail (error, ENT_ERROR_INPUT, _("“%s” holds no samples"), name);
+    return ent_fail (error, ENT_ERROR_INPUT, _ ("“%s” holds no samples"), name);
   if (samples->span.start > result->span.end || samples->span.end < result->span.start)
     return ent_fail (
         error, ENT_ERROR_INPUT,
-        _("“%s” covers %.2f to %.2f s, and has nothing in the span from %.2f to %.2f s"), name,
-           samples->span.start, samples->span.end, result->span.start, result->span.end);
+        _ ("“%s” covers %.2f to %.2f s, and has nothing in the span from %.2f to %.2f s"), name,
+        samples->span.start, samples->span.end, result->span.start, result->span.end);
   result->span.start = fmax (result->span.start, samples->span.start);
   result->span.end = fmin (result->span.end, samples->span.end);
   return TRUE;

@@ -63,7 +63,7 @@ find_axes (const EntRecording *recording, const char *names, EntSensor *sensor, 
   }
   if (!parts[0] || g_strv_length (parts) > 3) {
     ent_fail (error, ENT_ERROR_USAGE,
-              _("--acc takes one to three channels, as LABEL=X,Y,Z, not “%s”"), names);
+              _ ("--acc takes one to three channels, as LABEL=X,Y,Z, not “%s”"), names);
     return FALSE;
   }
   for (; parts[sensor->n_axes]; sensor->n_axes++)
@@ -133,9 +133,9 @@ add_found (const EntRecording *recording, GArray *sensors, GError **error)
   g_autofree char *list = ent_inputs_list (recording, (EntInput *) all->data, all->len);
 
   return ent_fail (error, ENT_ERROR_INPUT,
-                   _("No channel is known to hold acceleration. Name the axes with "
-                     "--acc LABEL=X,Y,Z. The channels are: %s"),
-                      list);
+                   _ ("No channel is known to hold acceleration. Name the axes with "
+                      "--acc LABEL=X,Y,Z. The channels are: %s"),
+                   list);
 }
 
 /* --site speaks for every sensor, but for those that were found with another site in their name

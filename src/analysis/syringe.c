@@ -16,26 +16,27 @@
 #define CLIP_SHARE 0.999
 
 static const EntSettingSpec options[] = {
-  { "volume", ENT_SETTING_NUMBER, N_("Syringe volume"), NULL, "L", "3", 0.01, 100 },
-    { "strokes", ENT_SETTING_INTEGER, N_("Strokes needed each way"), NULL, NULL, "3", 1, 100 },
-      { "channel", ENT_SETTING_TEXT,
-        N_("Flow channel"), N_("Its name or label, if there are several."), .advanced = TRUE },
-        { NULL },
-      };
+  { "volume", ENT_SETTING_NUMBER, N_ ("Syringe volume"), NULL, "L", "3", 0.01, 100 },
+  { "strokes", ENT_SETTING_INTEGER, N_ ("Strokes needed each way"), NULL, NULL, "3", 1, 100 },
+  { "channel", ENT_SETTING_TEXT, N_ ("Flow channel"),
+    N_ ("Its name or label, if there are several."), .advanced = TRUE },
+  { NULL },
+};
 
 static char *
 finding (double measured, double error_percent)
 {
   if (isnan (measured))
-    return g_strdup (_("The check is not complete."));
+    return g_strdup (_ ("The check is not complete."));
   if (fabs (error_percent) > ABSURD_PERCENT)
-    return g_strdup_printf (_("Failed: the sensor measured %.3f L, an error of %+.0f %%. That is too much to correct."),
-        measured, error_percent);
-  return g_strdup_printf (
-      fabs (error_percent) <= TOLERANCE_PERCENT
-      ? _("Passed: the sensor measured %.3f L, an error of %+.2f %%.")
-      : _("Failed: the sensor measured %.3f L, an error of %+.2f %%. The new gain corrects it."),
-           measured, error_percent);
+    return g_strdup_printf (_ ("Failed: the sensor measured %.3f L, an error of %+.0f %%. That is "
+                               "too much to correct."),
+                            measured, error_percent);
+  return g_strdup_printf (fabs (error_percent) <= TOLERANCE_PERCENT
+                              ? _ ("Passed: the sensor measured %.3f L, an error of %+.2f %%.")
+                              : _ ("Failed: the sensor measured %.3f L, an error of %+.2f %%. The "
+                                   "new gain corrects it."),
+                          measured, error_percent);
 }
 
 /* `measured` is NaN if there are too few strokes. */
@@ -47,29 +48,30 @@ judge (EntResult *result, double measured, const EntStream *source, const EntSet
   gboolean passed = fabs (error_percent) <= TOLERANCE_PERCENT + 1e-9;
   gboolean absurd = fabs (error_percent) > ABSURD_PERCENT;
 
-  ent_item_add_flag (result->values, "passed",
-                     _("Passed"), isnan (measured) ? NAN : passed)->show = ENT_SHOW_HEADLINE;
-  ent_item_add_number (result->values, "measured_l", _("Measured"), "L", 3, measured)->show =
-                                                         ENT_SHOW_HEADLINE;
-  ent_item_add_number (result->values, "error_percent", _("Error"), "%", 2, error_percent)->show =
-                                                            ENT_SHOW_HEADLINE;
+  ent_item_add_flag (result->values, "passed", _ ("Passed"), isnan (measured) ? NAN : passed)
+      ->show = ENT_SHOW_HEADLINE;
+  ent_item_add_number (result->values, "measured_l", _ ("Measured"), "L", 3, measured)->show =
+      ENT_SHOW_HEADLINE;
+  ent_item_add_number (result->values, "error_percent", _ ("Error"), "%", 2, error_percent)->show =
+      ENT_SHOW_HEADLINE;
   ent_result_add_correction (result, source, absurd ? NAN : passed ? 1 : volume / measured, 0);
   if (absurd)
     ent_result_warn (result,
-                     _("No gain is offered. Check for leaks, and that the syringe holds %g L."),
-                        volume);
+                     _ ("No gain is offered. Check for leaks, and that the syringe holds %g L."),
+                     volume);
 
   result->finding =
       finding (measured, passed ? CLAMP (error_percent, -TOLERANCE_PERCENT, TOLERANCE_PERCENT)
                                 : error_percent);
-  ent_item_add_number (result->parameters, "volume_l", _("Syringe volume"), "L", 3, volume);
-  ent_item_add_number (result->parameters, "tolerance_percent",
-                       _("Tolerance"), "%", 0, TOLERANCE_PERCENT);
+  ent_item_add_number (result->parameters, "volume_l", _ ("Syringe volume"), "L", 3, volume);
+  ent_item_add_number (result->parameters, "tolerance_percent", _ ("Tolerance"), "%", 0,
+                       TOLERANCE_PERCENT);
   g_ptr_array_add (
       result->methods,
-      g_strdup (_("The measured volume is the mean of the two directions, with each stroke integrated by "
-                               "trapezoid. Error = (measured − volume) / volume. Within the tolerance the gain stays "
-                               "as it is; otherwise it is multiplied by volume / measured.")));
+      g_strdup (_ (
+          "The measured volume is the mean of the two directions, with each stroke integrated by "
+          "trapezoid. Error = (measured − volume) / volume. Within the tolerance the gain stays "
+          "as it is; otherwise it is multiplied by volume / measured.")));
 }
 
 EntResult *
@@ -81,13 +83,13 @@ ent_calibrate_volumes (const double *volumes, gsize count, const EntSettings *ch
   for (gsize i = 0; i < count; i++) {
     if (!(volumes[i] > 0)) {
       ent_fail (error, ENT_ERROR_USAGE,
-                _("A measured volume must be above zero, whatever its direction"));
+                _ ("A measured volume must be above zero, whatever its direction"));
       return NULL;
     }
   }
 
   EntResult *result =
-      ent_result_new (ent_syringe_analysis.id, _(ent_syringe_analysis.title), nothing);
+      ent_result_new (ent_syringe_analysis.id, _ (ent_syringe_analysis.title), nothing);
   judge (result, ent_mean (volumes, count), NULL, chosen);
   return result;
 }
@@ -103,8 +105,8 @@ choose_input (const EntJob *job, const EntRecording *recording, EntInput *input,
   if (flows->len != 1)
     return ent_fail (
         error, ENT_ERROR_INPUT,
-        _("There must be one flow channel, and there are %u. Name it with --channel."),
-           flows->len);
+        _ ("There must be one flow channel, and there are %u. Name it with --channel."),
+        flows->len);
   *input = g_array_index (flows, EntInput, 0);
   return TRUE;
 }
@@ -118,7 +120,7 @@ load_flow (EntInput input, EntSpan span, EntSamples *flow, double *clips_at, GEr
 
   if (isnan (factor))
     return ent_fail (error, ENT_ERROR_INPUT,
-                     _("%s has no known unit of flow. State it with --unit."), channel->name);
+                     _ ("%s has no known unit of flow. State it with --unit."), channel->name);
   if (!ent_samples_load (flow, &input, 1, error))
     return FALSE;
   for (gsize i = 0; i < flow->count; i++)
@@ -137,7 +139,8 @@ drop_bad_strokes (GArray *strokes, double clips_at, guint n_cut, EntResult *resu
 
   for (guint i = strokes->len; i-- > 0;) {
     if (g_array_index (strokes, EntStroke, i).peak_flow >= clips_at) {
-      ent_result_warn (result, _("Strokes that were too fast for the sensor are left out. Move the plunger more slowly."));
+      ent_result_warn (result, _ ("Strokes that were too fast for the sensor are left out. Move "
+                                  "the plunger more slowly."));
       g_array_remove_index (strokes, i);
     } else {
       ent_numbers_add (sizes, fabs (g_array_index (strokes, EntStroke, i).volume));
@@ -147,12 +150,13 @@ drop_bad_strokes (GArray *strokes, double clips_at, guint n_cut, EntResult *resu
   double usual = ent_median (ent_numbers (sizes), sizes->len);
   for (guint i = strokes->len; i-- > 0;) {
     if (fabs (fabs (g_array_index (strokes, EntStroke, i).volume) / usual - 1) > PARTIAL_SHARE) {
-      ent_result_warn (result, _("Strokes that are far from the usual size are left out. Move the plunger from stop to stop."));
+      ent_result_warn (result, _ ("Strokes that are far from the usual size are left out. Move the "
+                                  "plunger from stop to stop."));
       g_array_remove_index (strokes, i);
     }
   }
-  ent_item_add_number (result->parameters, "strokes_left_out",
-                       _("Strokes left out"), NULL, 0, n_cut + n_found - strokes->len);
+  ent_item_add_number (result->parameters, "strokes_left_out", _ ("Strokes left out"), NULL, 0,
+                       n_cut + n_found - strokes->len);
 }
 
 /* The mean of both directions, in which an offset of the sensor cancels. */
@@ -168,33 +172,37 @@ measure (const GArray *strokes, guint needed, guint counts[2], EntResult *result
     counts[volume < 0]++;
   }
   if (MIN (counts[0], counts[1]) < needed) {
-    ent_result_warn (result, _("The error cannot be determined yet: it takes %u full strokes each way, and there are %u in and %u out."),
-                                needed, counts[0], counts[1]);
+    ent_result_warn (result,
+                     _ ("The error cannot be determined yet: it takes %u full strokes each way, "
+                        "and there are %u in and %u out."),
+                     needed, counts[0], counts[1]);
     return NAN;
   }
 
   double in = sums[0] / counts[0];
   double out = sums[1] / counts[1];
   if (100 * fabs (in - out) / (in + out) > TOLERANCE_PERCENT)
-    ent_result_warn (result, _("The directions disagree, with %.3f L in and %.3f L out. No gain can mend that: check for a leak or an offset."),
-                                in, out);
+    ent_result_warn (result,
+                     _ ("The directions disagree, with %.3f L in and %.3f L out. No gain can mend "
+                        "that: check for a leak or an offset."),
+                     in, out);
   return (in + out) / 2;
 }
 
 static void
 list_strokes (const GArray *strokes, const EntSamples *flow, double volume, EntItem *values)
 {
-  EntItem *table = ent_item_add_table (values, "strokes", _("Strokes"));
+  EntItem *table = ent_item_add_table (values, "strokes", _ ("Strokes"));
 
   for (guint i = 0; i < strokes->len; i++) {
     const EntStroke *stroke = &g_array_index (strokes, EntStroke, i);
     EntItem *row = ent_item_add_row (table);
 
-    ent_item_add_number (row, "start_s", _("Start"), "s", 2, flow->times[stroke->first]);
-    ent_item_add_number (row, "volume_l", _("Volume"), "L", 3, stroke->volume);
-    ent_item_add_number (row, "error_percent",
-                         _("Error"), "%", 2, 100 * (fabs (stroke->volume) - volume) / volume);
-    ent_item_add_number (row, "peak_flow_l_min", _("Peak flow"), "L/min", 0, stroke->peak_flow);
+    ent_item_add_number (row, "start_s", _ ("Start"), "s", 2, flow->times[stroke->first]);
+    ent_item_add_number (row, "volume_l", _ ("Volume"), "L", 3, stroke->volume);
+    ent_item_add_number (row, "error_percent", _ ("Error"), "%", 2,
+                         100 * (fabs (stroke->volume) - volume) / volume);
+    ent_item_add_number (row, "peak_flow_l_min", _ ("Peak flow"), "L/min", 0, stroke->peak_flow);
   }
 }
 
@@ -223,16 +231,16 @@ static void
 plot (const GArray *strokes, const EntSamples *flow, double volume, EntResult *result)
 {
   g_autofree double *volumes = trace_volume (strokes, flow, volume);
-  EntChart *flows = ent_plot_time_course (result, _("Flow"), _("Flow (L/min)"));
-  EntChart *filling = ent_plot_time_course (result, _("Volume"), _("Volume (L)"));
-  EntChart *loop = ent_result_add_chart (result, ENT_CHART_XY, _("Flow-volume loop"));
+  EntChart *flows = ent_plot_time_course (result, _ ("Flow"), _ ("Flow (L/min)"));
+  EntChart *filling = ent_plot_time_course (result, _ ("Volume"), _ ("Volume (L)"));
+  EntChart *loop = ent_result_add_chart (result, ENT_CHART_XY, _ ("Flow-volume loop"));
   const double stops[] = { 0, volume };
 
   ent_chart_add_series (flows, ENT_SERIES_LINE, NULL, flow->times, flow->columns[0], flow->count);
-  ent_chart_add_series (filling, ENT_SERIES_LINE,
-                        _("Measured"), flow->times, volumes, flow->count);
-  ent_chart_add_series (filling, ENT_SERIES_LEVEL, _("The syringe's stops"), stops, stops, 2);
-  ent_chart_label_axes (loop, _("Volume (L)"), _("Flow (L/min)"));
+  ent_chart_add_series (filling, ENT_SERIES_LINE, _ ("Measured"), flow->times, volumes,
+                        flow->count);
+  ent_chart_add_series (filling, ENT_SERIES_LEVEL, _ ("The syringe's stops"), stops, stops, 2);
+  ent_chart_label_axes (loop, _ ("Volume (L)"), _ ("Flow (L/min)"));
   ent_chart_add_series (loop, ENT_SERIES_LINE, NULL, volumes, flow->columns[0], flow->count);
 }
 
@@ -254,8 +262,8 @@ run (const EntJob *job, EntResult *result, GError **error)
   drop_bad_strokes (strokes, clips_at, n_cut, result);
   judge (result, measure (strokes, ent_settings_integer (job->options, "strokes"), counts, result),
          input.stream, job->options);
-  ent_item_add_number (result->values, "strokes_in", _("Strokes in"), NULL, 0, counts[0]);
-  ent_item_add_number (result->values, "strokes_out", _("Strokes out"), NULL, 0, counts[1]);
+  ent_item_add_number (result->values, "strokes_in", _ ("Strokes in"), NULL, 0, counts[0]);
+  ent_item_add_number (result->values, "strokes_out", _ ("Strokes out"), NULL, 0, counts[1]);
   list_strokes (strokes, &flow, volume, result->values);
   plot (strokes, &flow, volume, result);
   return TRUE;
@@ -263,7 +271,8 @@ run (const EntJob *job, EntResult *result, GError **error)
 
 const EntAnalysis ent_syringe_analysis = {
   .id = "syringe",
-  .title = N_("Syringe calibration"),
-               .summary = N_("Checks a flow sensor against full strokes of a syringe"),
-                              .options = { options }, .run = run,
-               };
+  .title = N_ ("Syringe calibration"),
+  .summary = N_ ("Checks a flow sensor against full strokes of a syringe"),
+  .options = { options },
+  .run = run,
+};

@@ -113,7 +113,7 @@ ent_application_handle_local_options (GApplication *application, GVariantDict *o
   self->demo = g_variant_dict_contains (options, "demo");
   g_variant_dict_lookup (options, "setup", "^ay", &self->setup_path);
   if (self->demo && self->setup_path) {
-    g_printerr ("%s\n", _("Give either --demo or --setup, not both."));
+    g_printerr ("%s\n", _ ("Give either --demo or --setup, not both."));
     return EXIT_USAGE;
   }
   self->understood = TRUE;
@@ -151,15 +151,15 @@ ent_application_init (EntApplication *self)
 {
   GApplication *application = G_APPLICATION (self);
 
-  g_application_set_option_context_parameter_string (application, _("[FILE…]"));
+  g_application_set_option_context_parameter_string (application, _ ("[FILE…]"));
   g_application_set_option_context_summary (
-      application, _("Records and reviews breathing and movement. Files open as one recording."));
+      application, _ ("Records and reviews breathing and movement. Files open as one recording."));
   g_application_add_main_option (application, "demo", 0, 0, G_OPTION_ARG_NONE,
-                                 _("Start with simulated devices"), NULL);
+                                 _ ("Start with simulated devices"), NULL);
   g_application_add_main_option (application, "setup", 0, 0, G_OPTION_ARG_FILENAME,
-                                 _("Start with the devices of a set-up file"), _("FILE"));
+                                 _ ("Start with the devices of a set-up file"), _ ("FILE"));
   g_application_add_main_option (application, "version", 0, 0, G_OPTION_ARG_NONE,
-                                 _("Print the version"), NULL);
+                                 _ ("Print the version"), NULL);
 }
 
 EntApplication *

@@ -56,7 +56,7 @@ ent_choose_recordings (GtkWindow *window, const char *folder, EntChosen chosen)
 {
   /* There is no filter: files are recognised by their content. */
   GtkFileChooser *chooser =
-      chooser_new (window, _("Open Recording"), GTK_FILE_CHOOSER_ACTION_OPEN, folder, chosen);
+      chooser_new (window, _ ("Open Recording"), GTK_FILE_CHOOSER_ACTION_OPEN, folder, chosen);
 
   gtk_file_chooser_set_select_multiple (chooser, TRUE);
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
@@ -65,8 +65,8 @@ ent_choose_recordings (GtkWindow *window, const char *folder, EntChosen chosen)
 void
 ent_choose_folder (GtkWindow *window, const char *folder, EntChosen chosen)
 {
-  GtkFileChooser *chooser = chooser_new (
-      window, _("Sessions Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, folder, chosen);
+  GtkFileChooser *chooser = chooser_new (window, _ ("Sessions Folder"),
+                                         GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, folder, chosen);
 
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
 }
@@ -78,7 +78,7 @@ ent_choose_report (GtkWindow *window, const char *recording_path, EntChosen chos
   g_autofree char *stem = g_filename_display_basename (recording_path);
   char *dot = strrchr (stem, '.');
   GtkFileChooser *chooser =
-      chooser_new (window, _("Export PDF"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, chosen);
+      chooser_new (window, _ ("Export PDF"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, chosen);
 
   if (dot && dot != stem)
     *dot = '\0';

@@ -45,8 +45,8 @@ add (EntNotices *self, const char *style, const char *icon, const char *text)
   gtk_widget_set_css_classes (notice, (const char *[]){ "notice", style, NULL });
   gtk_widget_set_hexpand (label, TRUE);
   g_object_set (button, "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, "tooltip-text",
-                _("Dismiss"), NULL);
-  ent_widget_set_label (button, _("Dismiss"));
+                _ ("Dismiss"), NULL);
+  ent_widget_set_label (button, _ ("Dismiss"));
   g_signal_connect_swapped (button, "clicked", G_CALLBACK (dismiss), notice);
   gtk_box_append (GTK_BOX (notice), gtk_image_new_from_icon_name (icon));
   gtk_box_append (GTK_BOX (notice), label);

@@ -47,7 +47,7 @@ translate (EntSettingsForm *self, const char *text)
 {
   if (!text || !*text)
     return "";
-  return self->module ? ent_module_translate (self->module, text) : _(text);
+  return self->module ? ent_module_translate (self->module, text) : _ (text);
 }
 
 static GtkWidget *
@@ -58,7 +58,7 @@ new_choice (const EntSettingSpec *spec, const char *value)
   GtkWidget *editor = gtk_drop_down_new (G_LIST_MODEL (list), NULL);
 
   if (!spec->fallback)
-    gtk_string_list_append (list, _("Automatic"));
+    gtk_string_list_append (list, _ ("Automatic"));
   for (guint i = 0; choices[i]; i++) {
     gtk_string_list_append (list, choices[i]);
     if (g_strcmp0 (choices[i], value) == 0)
@@ -115,7 +115,7 @@ ent_settings_form_show (EntSettingsForm *self, const EntSettings *settings, cons
     if (spec->type == ENT_SETTING_PORT && !with_ports)
       continue;
     if (spec->advanced && !self->advanced)
-      self->advanced = g_object_new (ADW_TYPE_EXPANDER_ROW, "title", _("Advanced"), NULL);
+      self->advanced = g_object_new (ADW_TYPE_EXPANDER_ROW, "title", _ ("Advanced"), NULL);
     if (spec->advanced)
       adw_expander_row_add_row (ADW_EXPANDER_ROW (self->advanced),
                                 add_field (self, settings, spec));

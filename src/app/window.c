@@ -124,12 +124,12 @@ on_close_response (EntWindow *self, const char *response)
 static void
 ask_before_closing (EntWindow *self)
 {
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
-      GTK_WINDOW (self), _("Stop Recording?"),
-                            _("Closing ends the recording. What has been recorded is saved.")));
+  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (
+      adw_message_dialog_new (GTK_WINDOW (self), _ ("Stop Recording?"),
+                              _ ("Closing ends the recording. What has been recorded is saved.")));
 
-  adw_message_dialog_add_responses (dialog, "keep",
-                                    _("_Keep Recording"), "close", _("_Save and Close"), NULL);
+  adw_message_dialog_add_responses (dialog, "keep", _ ("_Keep Recording"), "close",
+                                    _ ("_Save and Close"), NULL);
   adw_message_dialog_set_response_appearance (dialog, "close", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_default_response (dialog, "keep");
   adw_message_dialog_set_close_response (dialog, "keep");
@@ -196,7 +196,7 @@ on_exported (gpointer window, const char *path, const GError *error)
     stay_to_explain (self, self->review_view);
   } else {
     g_autofree char *name = g_filename_display_basename (path);
-    g_autofree char *title = g_markup_printf_escaped (_("Exported “%s”"), name);
+    g_autofree char *title = g_markup_printf_escaped (_ ("Exported “%s”"), name);
 
     adw_toast_overlay_add_toast (self->toasts, adw_toast_new (title));
   }

@@ -10,9 +10,10 @@
 #include "session/notes.h"
 
 static const EntSettingSpec span_options[] = {
-  { "from", ENT_SETTING_NUMBER, N_("Start here, on the recording's own clock"), .unit = "s" },
-    { "to", ENT_SETTING_NUMBER, N_("End here"), .unit = "s" }, { NULL },
-  };
+  { "from", ENT_SETTING_NUMBER, N_ ("Start here, on the recording's own clock"), .unit = "s" },
+  { "to", ENT_SETTING_NUMBER, N_ ("End here"), .unit = "s" },
+  { NULL },
+};
 
 typedef struct {
   const EntAnalysis *analysis;
@@ -52,7 +53,7 @@ analyse (const Request *request, const char *const *files, GError **error)
   if (!result)
     g_prefix_error (error, "%s: ", files[0]);
   else if (notes_error)
-    ent_result_warn (result, _("The saved choices were not used. %s"), notes_error->message);
+    ent_result_warn (result, _ ("The saved choices were not used. %s"), notes_error->message);
   return result;
 }
 
@@ -86,27 +87,27 @@ analyse_all (const Request *request, GStrv files, const char *report)
     return status;
   if (!ent_report_write ((const EntResult *const *) results->pdata, results->len, report, &error))
     return ent_cli_fail (error);
-  ent_cli_say (_("Wrote the report %s"), report);
+  ent_cli_say (_ ("Wrote the report %s"), report);
   return status;
 }
 
 static int
 explain_kinds (const char *asked)
 {
-  g_autoptr (GString) text = g_string_new (_("Usage: entrain-cli analyze KIND FILE… [OPTION…]"));
+  g_autoptr (GString) text = g_string_new (_ ("Usage: entrain-cli analyze KIND FILE… [OPTION…]"));
 
   g_string_append (text, "\n\n");
   for (const EntAnalysis *const *analysis = ent_analyses (); *analysis; analysis++)
-    g_string_append_printf (text, "  %-10s %s\n", (*analysis)->id, _((*analysis)->summary));
+    g_string_append_printf (text, "  %-10s %s\n", (*analysis)->id, _ ((*analysis)->summary));
   g_string_append_printf (text, "\n%s\n",
-                          _("“entrain-cli analyze KIND --help” lists a kind's options."));
+                          _ ("“entrain-cli analyze KIND --help” lists a kind's options."));
 
   if (g_strcmp0 (asked, "--help") == 0 || g_strcmp0 (asked, "-h") == 0) {
     g_print ("%s", text->str);
     return ENT_EXIT_DONE;
   }
   if (asked)
-    ent_cli_say (_("There is no analysis “%s”."), asked);
+    ent_cli_say (_ ("There is no analysis “%s”."), asked);
   g_printerr ("%s", text->str);
   return ENT_EXIT_USAGE;
 }
@@ -129,15 +130,13 @@ ent_command_analyze (GStrv arguments)
 
   g_autofree char *report = NULL;
   const GOptionEntry entries[] = {
-    { "json", 0, 0, G_OPTION_ARG_NONE, &request.json, _("Print one line of JSON for each file") },
-      { "report", 0, 0, G_OPTION_ARG_FILENAME, &report,
-        _("Write a report with charts"), "OUT.pdf" },
-        { "merge", 0, 0, G_OPTION_ARG_NONE, &request.merge,
-          _("Treat the files as one recording") },
-          { "no-saved", 0, 0, G_OPTION_ARG_NONE, &request.ignore_notes,
-            _("Leave out the choices that were saved in the window") },
-            { NULL },
-        };
+    { "json", 0, 0, G_OPTION_ARG_NONE, &request.json, _ ("Print one line of JSON for each file") },
+    { "report", 0, 0, G_OPTION_ARG_FILENAME, &report, _ ("Write a report with charts"), "OUT.pdf" },
+    { "merge", 0, 0, G_OPTION_ARG_NONE, &request.merge, _ ("Treat the files as one recording") },
+    { "no-saved", 0, 0, G_OPTION_ARG_NONE, &request.ignore_notes,
+      _ ("Leave out the choices that were saved in the window") },
+    { NULL },
+  };
   g_autofree char *command = g_strconcat (g_get_prgname (), " ", request.analysis->id, NULL);
   g_autoptr (EntSettings) options = ent_analysis_new_options (request.analysis);
   g_autoptr (GError) error = NULL;
@@ -145,16 +144,16 @@ ent_command_analyze (GStrv arguments)
   g_set_prgname (command);
   ent_settings_extend (options, span_options);
   ent_settings_extend (options, ent_import_options ());
-  g_auto (GStrv) files = ent_cli_parse (arguments + 1, _("FILE…"), _(request.analysis->summary),
-                                                                       entries, options, &error);
+  g_auto (GStrv) files = ent_cli_parse (arguments + 1, _ ("FILE…"), _ (request.analysis->summary),
+                                        entries, options, &error);
   if (!files || (report && !ent_report_check_path (report, &error)))
     return ent_cli_fail (error);
   if (!files[0])
-    return ent_cli_misuse (_("Name at least one file to analyse."));
+    return ent_cli_misuse (_ ("Name at least one file to analyse."));
 
   request.options = options;
   request.span = requested_span (options);
   if (request.span.start >= request.span.end)
-    return ent_cli_misuse (_("--from must come before --to."));
+    return ent_cli_misuse (_ ("--from must come before --to."));
   return analyse_all (&request, files, report);
 }

@@ -45,7 +45,7 @@ connect_device (Bench *bench, const EntDeviceConfig *device, const char *kind, G
   bench->recorder = ent_recorder_new ();
   if (!ent_recorder_add (bench->recorder, device, error))
     return FALSE;
-  ent_cli_say (_("Waiting for %s."), device->name);
+  ent_cli_say (_ ("Waiting for %s."), device->name);
 
   for (;; pause_briefly (bench)) {
     g_autoptr (EntDeviceStatus) status = ent_recorder_status (bench->recorder, 0);
@@ -54,12 +54,11 @@ connect_device (Bench *bench, const EntDeviceConfig *device, const char *kind, G
       bench->simulated = status->simulated;
       bench->live = ent_device_status_find_stream (status, kind);
       return bench->live ||
-             ent_fail (error, ENT_ERROR_INPUT, _("%s delivers no %s."), device->name, kind);
+             ent_fail (error, ENT_ERROR_INPUT, _ ("%s delivers no %s."), device->name, kind);
     }
     if (status->needs_setup || ent_now () > patience || ent_cli_interrupted ())
-      return ent_fail (error, ENT_ERROR_FAILED,
-                       _("%s delivered nothing. %s"), device->name,
-                          status->message ? status->message : "");
+      return ent_fail (error, ENT_ERROR_FAILED, _ ("%s delivered nothing. %s"), device->name,
+                       status->message ? status->message : "");
   }
 }
 
@@ -81,8 +80,8 @@ ent_cli_pump_syringe (const EntDeviceConfig *device, const EntSettings *options,
   ent_recorder_stimulate (bench.recorder, 0, ENT_STIMULUS_SYRINGE,
                           ent_settings_number (options, "volume"));
   ent_cli_say (
-      _("Move the plunger steadily from stop to stop, %d times each way, within a minute."),
-         ent_settings_integer (options, "strokes"));
+      _ ("Move the plunger steadily from stop to stop, %d times each way, within a minute."),
+      ent_settings_integer (options, "strokes"));
 
   for (double start = ent_now () + SETTLING_TIME;; pause_briefly (&bench)) {
     g_autoptr (GError) cause = NULL;
@@ -91,7 +90,7 @@ ent_cli_pump_syringe (const EntDeviceConfig *device, const EntSettings *options,
 
     if (result && count_strokes (result) > n_told) {
       n_told = count_strokes (result);
-      ent_cli_say (_("Strokes: %.0f"), n_told);
+      ent_cli_say (_ ("Strokes: %.0f"), n_told);
     }
     if (result && !isnan (ent_item_find (result->values, "passed")->number))
       return g_steal_pointer (&result);
@@ -126,18 +125,19 @@ ent_cli_read_manometer (const EntDeviceConfig *device, const EntSettings *option
 
   if (!connect_device (&bench, device, ENT_KIND_PRESSURE, error))
     return NULL;
-  ent_cli_say (_("Hold a pressure, type what the manometer shows in mmHg, and press Enter. Start with 0. An empty line ends."));
+  ent_cli_say (_ ("Hold a pressure, type what the manometer shows in mmHg, and press Enter. Start "
+                  "with 0. An empty line ends."));
 
   while (fgets (line, sizeof line, stdin) && *g_strstrip (line)) {
     g_autoptr (GError) cause = NULL;
     EntPressurePoint point = { 0 };
 
     if (!ent_parse_number (line, &point.manometer)) {
-      ent_cli_say (_("That is not a number. Use a decimal point."));
+      ent_cli_say (_ ("That is not a number. Use a decimal point."));
     } else if (!take_point (&bench, &point, &cause)) {
       ent_cli_say ("%s", cause->message);
     } else {
-      ent_cli_say (_("The sensor reads %.2f mmHg."), point.sensor);
+      ent_cli_say (_ ("The sensor reads %.2f mmHg."), point.sensor);
       g_array_append_val (points, point);
     }
   }

@@ -49,7 +49,7 @@ parse_numbers (const char *option, const char *text, GError **error)
     valid = ent_parse_number (items[i], &g_array_index (numbers, double, i));
   if (!valid)
     ent_fail (error, ENT_ERROR_USAGE,
-              _("%s takes numbers with commas between them, such as 1.5,2.5"), option);
+              _ ("%s takes numbers with commas between them, such as 1.5,2.5"), option);
   return valid ? g_steal_pointer (&numbers) : NULL;
 }
 
@@ -84,8 +84,8 @@ check_typed_pressures (const Request *request, GError **error)
   if (sensor->len == manometer->len)
     return check_columns (request, (double *) manometer->data, (double *) sensor->data,
                           sensor->len);
-  ent_fail (error, ENT_ERROR_USAGE,
-            _("--manometer has %u values, but --sensor has %u"), manometer->len, sensor->len);
+  ent_fail (error, ENT_ERROR_USAGE, _ ("--manometer has %u values, but --sensor has %u"),
+            manometer->len, sensor->len);
   return NULL;
 }
 
@@ -132,7 +132,7 @@ conclude (const Request *request, const EntDeviceConfig *device, const EntResult
       return ent_cli_fail (error);
     ent_cli_say ("%s: %s", device->name, description);
   } else if (calibration && !request->dry_run) {
-    ent_cli_say (_("Nothing was stored. Name the device with --device to keep this calibration."));
+    ent_cli_say (_ ("Nothing was stored. Name the device with --device to keep this calibration."));
   }
   if (request->report && !ent_report_write (&result, 1, request->report, &error))
     return ent_cli_fail (error);
@@ -144,28 +144,26 @@ parse (GStrv arguments, Request *request, GError **error)
 {
   const GOptionEntry common[] = {
     { "device", 0, 0, G_OPTION_ARG_FILENAME, &request->device,
-      _("The device to keep the calibration for, and to read if no values are given"),
-         _("MODULE[:KEY=VALUE,…]") },
-      { "simulated", 0, 0, G_OPTION_ARG_NONE, &request->simulated,
-        _("Practise on the device's simulator") },
-        { "dry-run", 0, 0, G_OPTION_ARG_NONE, &request->dry_run,
-          _("Only check, and store nothing") },
-          { "forget", 0, 0, G_OPTION_ARG_NONE, &request->forget,
-            _("Remove the device's calibration") },
-            { "json", 0, 0, G_OPTION_ARG_NONE, &request->json, _("Print JSON") },
-              { "report", 0, 0, G_OPTION_ARG_FILENAME, &request->report,
-                _("Write a report with charts"), "OUT.pdf" },
-            };
+      _ ("The device to keep the calibration for, and to read if no values are given"),
+      _ ("MODULE[:KEY=VALUE,…]") },
+    { "simulated", 0, 0, G_OPTION_ARG_NONE, &request->simulated,
+      _ ("Practise on the device's simulator") },
+    { "dry-run", 0, 0, G_OPTION_ARG_NONE, &request->dry_run, _ ("Only check, and store nothing") },
+    { "forget", 0, 0, G_OPTION_ARG_NONE, &request->forget, _ ("Remove the device's calibration") },
+    { "json", 0, 0, G_OPTION_ARG_NONE, &request->json, _ ("Print JSON") },
+    { "report", 0, 0, G_OPTION_ARG_FILENAME, &request->report, _ ("Write a report with charts"),
+      "OUT.pdf" },
+  };
   const GOptionEntry syringe[] = {
     { "measured", 0, 0, G_OPTION_ARG_FILENAME, &request->measured,
-      _("Volumes that the uncalibrated sensor measured"), "L[,L…]" },
+      _ ("Volumes that the uncalibrated sensor measured"), "L[,L…]" },
   };
   const GOptionEntry pressure[] = {
-    { "manometer", 0, 0, G_OPTION_ARG_FILENAME, &request->manometer,
-      _("The manometer's readings"), "MMHG,MMHG,…" },
-      { "sensor", 0, 0, G_OPTION_ARG_FILENAME, &request->sensor,
-        _("The uncalibrated sensor's readings"), "MMHG,MMHG,…" },
-    };
+    { "manometer", 0, 0, G_OPTION_ARG_FILENAME, &request->manometer, _ ("The manometer's readings"),
+      "MMHG,MMHG,…" },
+    { "sensor", 0, 0, G_OPTION_ARG_FILENAME, &request->sensor,
+      _ ("The uncalibrated sensor's readings"), "MMHG,MMHG,…" },
+  };
   g_autoptr (GArray) entries = g_array_new (TRUE, FALSE, sizeof (GOptionEntry));
 
   g_array_append_vals (entries, common, G_N_ELEMENTS (common));
@@ -178,22 +176,23 @@ parse (GStrv arguments, Request *request, GError **error)
     request->options = ent_settings_new (ent_manometer_options);
   }
   request->files = ent_cli_parse (
-      arguments, request->is_syringe
-      ? _("[FILE]") : NULL, request->is_syringe
-           ? _("Checks a flow sensor against a syringe: live, or from a recording or typed volumes.")
-           : _("Checks a pressure sensor against a manometer: live, or from typed readings."),
-                (GOptionEntry *) entries->data, request->options, error);
+      arguments, request->is_syringe ? _ ("[FILE]") : NULL,
+      request->is_syringe
+          ? _ ("Checks a flow sensor against a syringe: live, or from a recording or typed "
+               "volumes.")
+          : _ ("Checks a pressure sensor against a manometer: live, or from typed readings."),
+      (GOptionEntry *) entries->data, request->options, error);
   if (!request->files || (request->report && !ent_report_check_path (request->report, error)))
     return FALSE;
 
   guint n_files = g_strv_length (request->files);
   gboolean typed = request->measured || request->manometer || request->sensor;
   if (n_files > (request->is_syringe && !typed ? 1 : 0))
-    return ent_fail (error, ENT_ERROR_USAGE,
-                     _("Unexpected argument “%s”."), request->files[n_files - 1]);
+    return ent_fail (error, ENT_ERROR_USAGE, _ ("Unexpected argument “%s”."),
+                     request->files[n_files - 1]);
   if (!request->device && (request->forget || (!typed && n_files == 0)))
     return ent_fail (error, ENT_ERROR_USAGE,
-                     _("Name the device with --device, or give its readings."));
+                     _ ("Name the device with --device, or give its readings."));
   return TRUE;
 }
 
@@ -206,8 +205,8 @@ ent_command_calibrate (GStrv arguments)
   g_autoptr (GError) error = NULL;
 
   if (!request.is_syringe && g_strcmp0 (kind, "pressure") != 0) {
-    const char *usage = _("Usage: entrain-cli calibrate syringe|pressure [OPTION…]\n\n"
-                          "“entrain-cli calibrate syringe --help” lists the options.");
+    const char *usage = _ ("Usage: entrain-cli calibrate syringe|pressure [OPTION…]\n\n"
+                           "“entrain-cli calibrate syringe --help” lists the options.");
     gboolean asked = g_strcmp0 (kind, "--help") == 0 || g_strcmp0 (kind, "-h") == 0;
 
     (asked ? g_print : g_printerr) ("%s\n", usage);

@@ -38,7 +38,7 @@ ent_cli_misuse (const char *format, ...)
   va_start (args, format);
   say_valist (format, args);
   va_end (args);
-  ent_cli_say (_("Try “%s --help”."), g_get_prgname ());
+  ent_cli_say (_ ("Try “%s --help”."), g_get_prgname ());
   return ENT_EXIT_USAGE;
 }
 
@@ -83,14 +83,14 @@ assign_option (const char *name, const char *value, gpointer settings, GError **
 static GOptionEntry
 entry_for_setting (const EntSettingSpec *spec, GStringChunk *texts)
 {
-  g_autoptr (GString) help = g_string_new (_(spec->help ? spec->help : spec->label));
+  g_autoptr (GString) help = g_string_new (_ (spec->help ? spec->help : spec->label));
   g_autofree char *key = g_ascii_strup (spec->key, -1);
   gboolean is_flag = spec->type == ENT_SETTING_FLAG;
 
   if (spec->unit)
     g_string_append_printf (help, " [%s]", spec->unit);
   if (spec->fallback && !is_flag)
-    g_string_append_printf (help, _(" (default: %s)"), spec->fallback);
+    g_string_append_printf (help, _ (" (default: %s)"), spec->fallback);
 
   /* As file names, values come through untouched whatever the locale's character set. */
   return (GOptionEntry){

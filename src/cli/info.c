@@ -184,11 +184,11 @@ print_stream (const EntStream *stream, const GArray *extents)
   for (guint c = 0; c < extents->len; c++) {
     const EntChannel *channel = ent_stream_channel (stream, c);
     const Extent *extent = &g_array_index (extents, Extent, c);
-    g_autofree char *range = extent->count == 0
-        ? g_strdup (_("no values"))
-        : g_strdup_printf (_("%.5g to %.5g%s%s, mean %.5g"), extent->min, extent->max,
-                              *channel->unit ? " " : "", channel->unit,
-                              extent->sum / (double) extent->count);
+    g_autofree char *range =
+        extent->count == 0 ? g_strdup (_ ("no values"))
+                           : g_strdup_printf (_ ("%.5g to %.5g%s%s, mean %.5g"), extent->min,
+                                              extent->max, *channel->unit ? " " : "", channel->unit,
+                                              extent->sum / (double) extent->count);
 
     print_line ("  %-20s %-13s %s%s%s", channel->name, channel->kind, range,
                 *channel->label ? "; " : "", channel->label);
@@ -204,7 +204,7 @@ print_marks (const char *heading, const GArray *marks)
     const EntMark *mark = &g_array_index (marks, EntMark, i);
 
     if (mark->span.end > mark->span.start)
-      print_line (_("  %9.3f to %.3f s  %s"), mark->span.start, mark->span.end, mark->label);
+      print_line (_ ("  %9.3f to %.3f s  %s"), mark->span.start, mark->span.end, mark->label);
     else
       print_line ("  %9.3f s  %s", mark->span.start, mark->label);
   }
@@ -218,23 +218,23 @@ print_text (const char *file, const EntRecording *recording, const GPtrArray *ex
 
   print_line ("%s", file);
   if (recording->simulated)
-    print_line ("%s", _("Simulated data"));
+    print_line ("%s", _ ("Simulated data"));
   if (recording->recovered)
-    print_line ("%s", _("Recovered after an interruption"));
+    print_line ("%s", _ ("Recovered after an interruption"));
   if (subject)
-    print_line (_("Subject: %s"), subject);
+    print_line (_ ("Subject: %s"), subject);
   if (recording->start_time)
-    print_line (_("Started: %s"), recording->start_time);
+    print_line (_ ("Started: %s"), recording->start_time);
   if (!isnan (span.start))
-    print_line (_("Samples from %.3f to %.3f s"), span.start, span.end);
+    print_line (_ ("Samples from %.3f to %.3f s"), span.start, span.end);
 
   for (guint i = 0; i < recording->streams->len; i++)
     print_stream (ent_recording_stream (recording, i), extents->pdata[i]);
-  print_marks (_("Trials"), recording->trials);
-  print_marks (_("Markers"), recording->markers);
-  print_marks (_("Device log"), recording->log);
+  print_marks (_ ("Trials"), recording->trials);
+  print_marks (_ ("Markers"), recording->markers);
+  print_marks (_ ("Device log"), recording->log);
   for (guint i = 0; i < recording->warnings->len; i++)
-    ent_cli_say (_("Warning: %s"), (const char *) recording->warnings->pdata[i]);
+    ent_cli_say (_ ("Warning: %s"), (const char *) recording->warnings->pdata[i]);
 }
 
 int
@@ -242,19 +242,20 @@ ent_command_info (GStrv arguments)
 {
   gboolean json = FALSE;
   const GOptionEntry entries[] = {
-    { "json", 0, 0, G_OPTION_ARG_NONE, &json, _("Print JSON") }, { NULL },
+    { "json", 0, 0, G_OPTION_ARG_NONE, &json, _ ("Print JSON") },
+    { NULL },
   };
   g_autoptr (EntSettings) options = ent_settings_new (ent_import_options ());
   g_autoptr (GError) misuse = NULL;
-  g_auto (GStrv) files = ent_cli_parse (
-      arguments, _("FILE…"), _("Describes the streams and channels of recordings."), entries,
-                                 options, &misuse);
+  g_auto (GStrv) files = ent_cli_parse (arguments, _ ("FILE…"),
+                                        _ ("Describes the streams and channels of recordings."),
+                                        entries, options, &misuse);
   int status = ENT_EXIT_DONE;
 
   if (!files)
     return ent_cli_fail (misuse);
   if (!files[0])
-    return ent_cli_misuse (_("Name a file to describe."));
+    return ent_cli_misuse (_ ("Name a file to describe."));
 
   for (guint i = 0; files[i]; i++) {
     g_autoptr (GError) error = NULL;

@@ -11,16 +11,15 @@ static const struct {
   int (*run) (GStrv arguments);
   const char *summary;
 } commands[] = {
-  { "modules", ent_command_modules, N_("List the device modules and their settings") },
-    { "simulate", ent_command_simulate, N_("Play devices, for another Entrain to record") },
-      { "record", ent_command_record, N_("Record devices into a session") },
-        { "recover", ent_command_recover, N_("Build the session of an interrupted recording") },
-          { "calibrate", ent_command_calibrate,
-            N_("Check a sensor against a syringe or a manometer") },
-            { "info", ent_command_info, N_("Describe a session or another recording") },
-              { "import", ent_command_import, N_("Turn files into a session") },
-                { "analyze", ent_command_analyze, N_("Run an analysis and write its report") },
-              };
+  { "modules", ent_command_modules, N_ ("List the device modules and their settings") },
+  { "simulate", ent_command_simulate, N_ ("Play devices, for another Entrain to record") },
+  { "record", ent_command_record, N_ ("Record devices into a session") },
+  { "recover", ent_command_recover, N_ ("Build the session of an interrupted recording") },
+  { "calibrate", ent_command_calibrate, N_ ("Check a sensor against a syringe or a manometer") },
+  { "info", ent_command_info, N_ ("Describe a session or another recording") },
+  { "import", ent_command_import, N_ ("Turn files into a session") },
+  { "analyze", ent_command_analyze, N_ ("Run an analysis and write its report") },
+};
 
 /* GLib would convert to the locale's character set, but results are UTF-8 everywhere. */
 static void
@@ -39,13 +38,13 @@ print_message (const char *text)
 static void
 print_usage (GPrintFunc print)
 {
-  g_autoptr (GString) usage = g_string_new (_("Usage: entrain-cli COMMAND [OPTION…]"));
+  g_autoptr (GString) usage = g_string_new (_ ("Usage: entrain-cli COMMAND [OPTION…]"));
 
   g_string_append (usage, "\n\n");
   for (gsize i = 0; i < G_N_ELEMENTS (commands); i++)
-    g_string_append_printf (usage, "  %-10s %s\n", commands[i].name, _(commands[i].summary));
+    g_string_append_printf (usage, "  %-10s %s\n", commands[i].name, _ (commands[i].summary));
   g_string_append_printf (usage, "\n%s\n",
-                          _("“entrain-cli COMMAND --help” lists a command's options."));
+                          _ ("“entrain-cli COMMAND --help” lists a command's options."));
   print (usage->str);
 }
 
@@ -76,7 +75,7 @@ dispatch (char **arguments)
     }
   }
   g_set_prgname ("entrain-cli");
-  return ent_cli_misuse (_("There is no command “%s”."), name);
+  return ent_cli_misuse (_ ("There is no command “%s”."), name);
 }
 
 int
@@ -88,7 +87,7 @@ main (int argc, char **argv)
 
   int status = dispatch (argv + (argc > 0));
   if (status == ENT_EXIT_DONE && ferror (stdout)) {
-    ent_cli_say (_("Cannot write to standard output."));
+    ent_cli_say (_ ("Cannot write to standard output."));
     return ENT_EXIT_FAILED;
   }
   return status;

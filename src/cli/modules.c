@@ -80,9 +80,9 @@ print_setting (const EntModule *module, const EntSettingSpec *spec)
   if (spec->choices)
     g_string_append_printf (line, ": %s", spec->choices);
   else if (spec->min != 0 || spec->max != 0)
-    g_string_append_printf (line, _(": %.10g to %.10g"), spec->min, spec->max);
+    g_string_append_printf (line, _ (": %.10g to %.10g"), spec->min, spec->max);
   if (spec->fallback)
-    g_string_append_printf (line, _(" (default: %s)"), spec->fallback);
+    g_string_append_printf (line, _ (" (default: %s)"), spec->fallback);
   g_print ("%s\n", line->str);
 }
 
@@ -99,7 +99,7 @@ print_module (const EntModule *module, gboolean in_full)
     const EntSettingSpec *spec = ent_settings_spec (shown->settings, i);
 
     if (i == ent_settings_n_specs (real->settings))
-      g_print ("%s\n", _("Its simulator also takes:"));
+      g_print ("%s\n", _ ("Its simulator also takes:"));
     print_setting (module, spec);
     if (in_full && spec->help)
       g_print ("  %-16s %s\n", "", ent_module_translate (module, spec->help));
@@ -112,14 +112,15 @@ ent_command_modules (GStrv arguments)
 {
   gboolean json = FALSE;
   const GOptionEntry entries[] = {
-    { "json", 0, 0, G_OPTION_ARG_NONE, &json, _("Print JSON") }, { NULL },
+    { "json", 0, 0, G_OPTION_ARG_NONE, &json, _ ("Print JSON") },
+    { NULL },
   };
   g_autoptr (GPtrArray) modules = g_ptr_array_new ();
   g_autoptr (GError) error = NULL;
-  g_auto (GStrv) ids = ent_cli_parse (
-      arguments, _("[MODULE…]"),
-                    _("Lists the device modules. A module that is named is explained in full."),
-                       entries, NULL, &error);
+  g_auto (GStrv) ids =
+      ent_cli_parse (arguments, _ ("[MODULE…]"),
+                     _ ("Lists the device modules. A module that is named is explained in full."),
+                     entries, NULL, &error);
 
   if (!ids)
     return ent_cli_fail (error);

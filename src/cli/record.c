@@ -7,14 +7,12 @@
 #include "cli/watch.h"
 
 static const EntSettingSpec options[] = {
-  { "duration", ENT_SETTING_NUMBER,
-    N_("Stop this long after every device has started to deliver"), .unit = "s", .min = 0.001,
-        .max = 1e9 },
-    { "wait", ENT_SETTING_NUMBER,
-      N_("How long to wait for the devices at the start"), .unit = "s", .fallback = "15",
-          .max = 1e9 },
-      { NULL },
-  };
+  { "duration", ENT_SETTING_NUMBER, N_ ("Stop this long after every device has started to deliver"),
+    .unit = "s", .min = 0.001, .max = 1e9 },
+  { "wait", ENT_SETTING_NUMBER, N_ ("How long to wait for the devices at the start"), .unit = "s",
+    .fallback = "15", .max = 1e9 },
+  { NULL },
+};
 
 /* A file wins over a preset of the same name. */
 static EntSetup *
@@ -89,30 +87,31 @@ ent_command_record (GStrv arguments)
   g_auto (GStrv) specs = NULL;
   gboolean demo = FALSE;
   const GOptionEntry entries[] = {
-    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, _("The session to write"), "OUT.h5" },
-      { "demo", 0, 0, G_OPTION_ARG_NONE, &demo, _("Record the coupling rig, simulated") },
-        { "setup", 0, 0, G_OPTION_ARG_FILENAME, &setup_file,
-          _("Record the devices of a set-up file, or of a preset"), _("FILE") },
-          { "device", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &specs,
-            _("Record this device; may be repeated"), _("MODULE[:KEY=VALUE,…]") }, { NULL },
-          };
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, _ ("The session to write"), "OUT.h5" },
+    { "demo", 0, 0, G_OPTION_ARG_NONE, &demo, _ ("Record the coupling rig, simulated") },
+    { "setup", 0, 0, G_OPTION_ARG_FILENAME, &setup_file,
+      _ ("Record the devices of a set-up file, or of a preset"), _ ("FILE") },
+    { "device", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &specs,
+      _ ("Record this device; may be repeated"), _ ("MODULE[:KEY=VALUE,…]") },
+    { NULL },
+  };
   g_autoptr (EntSettings) settings = ent_settings_new (options);
   g_autoptr (GError) error = NULL;
   g_auto (GStrv) others = ent_cli_parse (
       arguments, NULL,
-      _("Records devices into one session, until the duration is over or it is interrupted."),
-         entries, settings, &error);
+      _ ("Records devices into one session, until the duration is over or it is interrupted."),
+      entries, settings, &error);
 
   if (!others)
     return ent_cli_fail (error);
   if (!output)
-    return ent_cli_misuse (_("Name the session to write with -o."));
+    return ent_cli_misuse (_ ("Name the session to write with -o."));
   if (!demo && !setup_file && !specs)
-    return ent_cli_misuse (_("Say what to record with --demo, --setup or --device."));
+    return ent_cli_misuse (_ ("Say what to record with --demo, --setup or --device."));
   if (demo && setup_file)
-    return ent_cli_misuse (_("Give either --demo or --setup."));
+    return ent_cli_misuse (_ ("Give either --demo or --setup."));
   if (others[0] && !specs)
-    return ent_cli_misuse (_("Unexpected argument “%s”."), others[0]);
+    return ent_cli_misuse (_ ("Unexpected argument “%s”."), others[0]);
 
   /* In “--device A B”, B is a device too. */
   if (others[0]) {
@@ -131,7 +130,7 @@ ent_command_record (GStrv arguments)
   for (guint i = 0; i < setup->problems->len; i++)
     ent_cli_say ("%s", (const char *) setup->problems->pdata[i]);
   if (setup->devices->len == 0) {
-    ent_cli_say (_("The set-up has no device to record."));
+    ent_cli_say (_ ("The set-up has no device to record."));
     return ENT_EXIT_FAILED;
   }
 

@@ -9,9 +9,9 @@
 #define POLL_INTERVAL 0.05
 
 static const EntSettingSpec options[] = {
-  { "duration", ENT_SETTING_NUMBER,
-    N_("Stop after this long"), .unit = "s", .min = 0.001, .max = 1e9 },
-    { NULL },
+  { "duration", ENT_SETTING_NUMBER, N_ ("Stop after this long"), .unit = "s", .min = 0.001,
+    .max = 1e9 },
+  { NULL },
 };
 
 static EntSimulator *
@@ -22,7 +22,7 @@ start_simulator (const char *spec, GError **error)
   if (!config)
     return NULL;
   if (!config->module->simulate) {
-    ent_fail (error, ENT_ERROR_USAGE, _("The module %s has no simulator"), config->module->id);
+    ent_fail (error, ENT_ERROR_USAGE, _ ("The module %s has no simulator"), config->module->id);
     return NULL;
   }
   return ent_simulator_start (config->module, config->settings, error);
@@ -35,16 +35,16 @@ ent_command_simulate (GStrv arguments)
   g_autoptr (GPtrArray) simulators =
       g_ptr_array_new_with_free_func ((GDestroyNotify) ent_simulator_stop);
   g_autoptr (GError) error = NULL;
-  g_auto (GStrv) specs = ent_cli_parse (
-      arguments, _("MODULE[:KEY=VALUE,…]…"),
-                    _("Plays devices over their own protocols until it is interrupted.\n"
-        "“entrain-cli modules MODULE” lists the settings."),
-                       NULL, settings, &error);
+  g_auto (GStrv) specs =
+      ent_cli_parse (arguments, _ ("MODULE[:KEY=VALUE,…]…"),
+                     _ ("Plays devices over their own protocols until it is interrupted.\n"
+                        "“entrain-cli modules MODULE” lists the settings."),
+                     NULL, settings, &error);
 
   if (!specs)
     return ent_cli_fail (error);
   if (!specs[0])
-    return ent_cli_misuse (_("Name at least one module to simulate."));
+    return ent_cli_misuse (_ ("Name at least one module to simulate."));
 
   ent_cli_report_module_problems ();
   ent_cli_catch_interrupts ();
@@ -58,7 +58,7 @@ ent_command_simulate (GStrv arguments)
 
   g_autofree char *listed = g_strjoinv (" ", specs);
   double end = ent_now () + ent_settings_number (settings, "duration");
-  ent_cli_say (_("Simulating %s. Ctrl+C stops."), listed);
+  ent_cli_say (_ ("Simulating %s. Ctrl+C stops."), listed);
   while (!ent_cli_interrupted () && !(ent_now () >= end))
     ent_sleep_until (ent_now () + POLL_INTERVAL, NULL);
   return ENT_EXIT_DONE;

@@ -20,11 +20,11 @@ ent_cli_describe_stream (const EntStream *stream)
       line, g_dngettext (GETTEXT_PACKAGE, "%s: %zu sample", "%s: %zu samples", stream->n_samples),
       stream->name, stream->n_samples);
   if (!isnan (rate))
-    g_string_append_printf (line, _(" at %.7g Hz"), rate);
+    g_string_append_printf (line, _ (" at %.7g Hz"), rate);
   if (!isnan (drift))
-    g_string_append_printf (line, _(" (%+.0f ppm)"), drift);
+    g_string_append_printf (line, _ (" (%+.0f ppm)"), drift);
   if (stream->gaps->len == 0)
-    g_string_append (line, _(", no gaps"));
+    g_string_append (line, _ (", no gaps"));
   else
     g_string_append_printf (line,
                             g_dngettext (GETTEXT_PACKAGE, ", %u gap of %.3f s",
@@ -44,14 +44,14 @@ ent_cli_summarise_session (const char *path)
 
   EntSpan span = ent_recording_span (session);
   g_autofree char *length = ent_format_duration (round (span.end - span.start));
-  ent_cli_say (session->simulated ? _("Saved %s (%s, simulated)")
-                                  : _("Saved %s (%s)"), path, length);
+  ent_cli_say (session->simulated ? _ ("Saved %s (%s, simulated)") : _ ("Saved %s (%s)"), path,
+               length);
   for (guint i = 0; i < session->streams->len; i++) {
     g_autofree char *line = ent_cli_describe_stream (ent_recording_stream (session, i));
 
     ent_cli_say ("  %s", line);
   }
   for (guint i = 0; i < session->warnings->len; i++)
-    ent_cli_say (_("Warning: %s"), (const char *) session->warnings->pdata[i]);
+    ent_cli_say (_ ("Warning: %s"), (const char *) session->warnings->pdata[i]);
   return ENT_EXIT_DONE;
 }

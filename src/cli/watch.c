@@ -44,9 +44,9 @@ show_progress (Watch *watch, const Census *census)
   guint n_devices = ent_recorder_n_devices (watch->recorder);
   g_autofree char *elapsed = ent_format_duration (ent_now () - ent_take_origin (watch->take));
   g_autofree char *line = g_strdup_printf (
-      _("● %s, devices delivering: %u of %u. Ctrl+C stops."), elapsed,
-         census->n_delivered - MIN (census->n_delivered, census->n_lost + census->n_stalled),
-         n_devices);
+      _ ("● %s, devices delivering: %u of %u. Ctrl+C stops."), elapsed,
+      census->n_delivered - MIN (census->n_delivered, census->n_lost + census->n_stalled),
+      n_devices);
 
   if (!watch->on_terminal || g_strcmp0 (line, watch->progress) == 0)
     return;
@@ -89,8 +89,8 @@ tell_warnings (Watch *watch)
 
     watch->warned_of_disk = TRUE;
     clear_progress (watch);
-    ent_cli_say (_("Warning: the disk is nearly full. The recording will stop in about %s."),
-                    left);
+    ent_cli_say (_ ("Warning: the disk is nearly full. The recording will stop in about %s."),
+                 left);
   }
 }
 
@@ -125,9 +125,9 @@ check_every_device_delivered (EntRecorder *recorder, GError **error)
       continue;
     if (lines->len > 0)
       g_string_append_c (lines, '\n');
-    g_string_append_printf (lines, _("%s delivered nothing. %s"),
-                                      ent_recorder_config (recorder, i)->name,
-                                      status->message ? status->message : "");
+    g_string_append_printf (lines, _ ("%s delivered nothing. %s"),
+                            ent_recorder_config (recorder, i)->name,
+                            status->message ? status->message : "");
   }
   return lines->len == 0 || ent_fail (error, ENT_ERROR_FAILED, "%s", lines->str);
 }

@@ -18,7 +18,7 @@ ent_fail_to_write (GError **error, const char *path)
 {
   const char *cause = g_strerror (errno);
 
-  return ent_fail (error, ENT_ERROR_STORAGE, _("Cannot write %s: %s"), path, cause);
+  return ent_fail (error, ENT_ERROR_STORAGE, _ ("Cannot write %s: %s"), path, cause);
 }
 
 gboolean
@@ -28,8 +28,8 @@ ent_file_check_absent (const char *path, GError **error)
 
   return lstat (path, &status) != 0 ||
          ent_fail (error, ENT_ERROR_STORAGE,
-                   _("%s already exists, and Entrain never overwrites it. Choose another name."),
-                      path);
+                   _ ("%s already exists, and Entrain never overwrites it. Choose another name."),
+                   path);
 }
 
 static gboolean

@@ -65,11 +65,11 @@ check_format (JsonNode *root, const char *name, const char *format, int version,
   JsonObject *object = root && JSON_NODE_HOLDS_OBJECT (root) ? json_node_get_object (root) : NULL;
 
   if (!object || g_strcmp0 (ent_json_text (object, "format"), format) != 0)
-    return ent_fail (error, ENT_ERROR_FORMAT, _("%s lacks \"format\": \"%s\""), name, format);
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("%s lacks \"format\": \"%s\""), name, format);
 
   if (ent_json_number (object, "format_version") > version)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("%s was written by a newer Entrain. Update Entrain to open it."), name);
+                     _ ("%s was written by a newer Entrain. Update Entrain to open it."), name);
   return TRUE;
 }
 
@@ -82,13 +82,12 @@ ent_json_parse_document (GBytes *bytes, const char *name, const char *format, in
   g_autofree char *text = decode (bytes);
 
   if (!text)
-    ent_fail (error, ENT_ERROR_FORMAT, _("%s is not UTF-8 text"), name);
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is not UTF-8 text"), name);
   else if (nests_too_deep (text))
-    ent_fail (error, ENT_ERROR_FORMAT, _("%s nests deeper than %d levels"), name, MAX_DEPTH);
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s nests deeper than %d levels"), name, MAX_DEPTH);
   else if (!json_parser_load_from_data (parser, text, -1, &cause))
-    ent_fail (error, ENT_ERROR_FORMAT,
-              _("%s is not valid JSON: line %s"), name,
-                 cause->message + (g_str_has_prefix (cause->message, "<data>:") ? 7 : 0));
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is not valid JSON: line %s"), name,
+              cause->message + (g_str_has_prefix (cause->message, "<data>:") ? 7 : 0));
   else if (check_format (json_parser_get_root (parser), name, format, version, error))
     return json_node_dup_object (json_parser_get_root (parser));
   return NULL;
@@ -102,7 +101,7 @@ ent_json_load_document (const char *path, const char *format, int version, GErro
   if (!file)
     return NULL;
   if (g_mapped_file_get_length (file) > MAX_SIZE) {
-    ent_fail (error, ENT_ERROR_FORMAT, _("%s is too large to be an %s file"), path, format);
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is too large to be an %s file"), path, format);
     return NULL;
   }
 
@@ -172,7 +171,7 @@ static char *
 scalar_to_text (JsonNode *node, const char *key, GError **error)
 {
   if (!JSON_NODE_HOLDS_VALUE (node)) {
-    ent_fail (error, ENT_ERROR_FORMAT, _("%s takes text, a number, true or false"), key);
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s takes text, a number, true or false"), key);
     return NULL;
   }
   if (json_node_get_value_type (node) == G_TYPE_STRING)

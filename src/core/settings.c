@@ -94,13 +94,13 @@ check_number (const EntSettingSpec *spec, const char *text, GError **error)
     max = spec->type == ENT_SETTING_PORT ? G_MAXUINT16 : whole ? G_MAXINT : INFINITY;
   }
   if (!ent_parse_number (text, &number))
-    return ent_fail (error, ENT_ERROR_USAGE, _("%s takes a number, not “%s”"), spec->key, text);
+    return ent_fail (error, ENT_ERROR_USAGE, _ ("%s takes a number, not “%s”"), spec->key, text);
   if (whole && number != floor (number))
-    return ent_fail (error, ENT_ERROR_USAGE,
-                     _("%s takes a whole number, not “%s”"), spec->key, text);
+    return ent_fail (error, ENT_ERROR_USAGE, _ ("%s takes a whole number, not “%s”"), spec->key,
+                     text);
   if (number < min || number > max)
-    return ent_fail (error, ENT_ERROR_USAGE,
-                     _("%s must be between %.10g and %.10g, not %s"), spec->key, min, max, text);
+    return ent_fail (error, ENT_ERROR_USAGE, _ ("%s must be between %.10g and %.10g, not %s"),
+                     spec->key, min, max, text);
   return TRUE;
 }
 
@@ -120,7 +120,7 @@ check_integer_list (const EntSettingSpec *spec, const char *text, GError **error
       return FALSE;
     for (guint j = 0; j < i; j++)
       if (g_ascii_strtod (items[i], NULL) == g_ascii_strtod (items[j], NULL))
-        return ent_fail (error, ENT_ERROR_USAGE, _("%s lists %s twice"), spec->key, items[i]);
+        return ent_fail (error, ENT_ERROR_USAGE, _ ("%s lists %s twice"), spec->key, items[i]);
   }
   return TRUE;
 }
@@ -132,15 +132,15 @@ check_choice (const EntSettingSpec *spec, const char *text, GError **error)
   g_autofree char *listed = g_strjoinv (", ", choices);
 
   return g_strv_contains ((const char *const *) choices, text) ||
-         ent_fail (error, ENT_ERROR_USAGE,
-                   _("%s is one of %s, not “%s”"), spec->key, listed, text);
+         ent_fail (error, ENT_ERROR_USAGE, _ ("%s is one of %s, not “%s”"), spec->key, listed,
+                   text);
 }
 
 static gboolean
 check_value (const EntSettingSpec *spec, const char *text, GError **error)
 {
   if (!g_utf8_validate (text, -1, NULL))
-    return ent_fail (error, ENT_ERROR_USAGE, _("%s is not UTF-8 text"), spec->key);
+    return ent_fail (error, ENT_ERROR_USAGE, _ ("%s is not UTF-8 text"), spec->key);
 
   switch (spec->type) {
   case ENT_SETTING_NUMBER:
@@ -153,7 +153,7 @@ check_value (const EntSettingSpec *spec, const char *text, GError **error)
     return check_choice (spec, text, error);
   case ENT_SETTING_FLAG:
     return g_strv_contains (yes_words, text) || g_strv_contains (no_words, text) ||
-           ent_fail (error, ENT_ERROR_USAGE, _("%s is true or false, not “%s”"), spec->key, text);
+           ent_fail (error, ENT_ERROR_USAGE, _ ("%s is true or false, not “%s”"), spec->key, text);
   default:
     return TRUE;
   }
@@ -166,8 +166,8 @@ fail_unknown_key (const EntSettings *settings, const char *key, GError **error)
 
   for (guint i = 0; i < settings->specs->len; i++)
     g_string_append_printf (known, i ? ", %s" : "%s", ent_settings_spec (settings, i)->key);
-  return ent_fail (error, ENT_ERROR_USAGE,
-                   _("There is no setting “%s”. The settings are: %s"), key, known->str);
+  return ent_fail (error, ENT_ERROR_USAGE, _ ("There is no setting “%s”. The settings are: %s"),
+                   key, known->str);
 }
 
 gboolean

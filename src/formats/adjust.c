@@ -126,7 +126,7 @@ correct_scale (EntStream **slot, guint c, const char *value, GError **error)
     factors[i] = 1;
   if (!parse_factor (value, &factors[c]))
     return ent_fail (error, ENT_ERROR_USAGE,
-                     _("scale takes a factor such as 0.5 or 1/256, not “%s”"), value);
+                     _ ("scale takes a factor such as 0.5 or 1/256, not “%s”"), value);
 
   EntStream *scaled = ent_stream_adjust (*slot, 0, factors, error);
   if (!scaled)
@@ -161,7 +161,7 @@ correct_kind (EntStream **slot, guint c, const char *value, GError **error)
   g_autofree char *listed = g_strjoinv (", ", (GStrv) kinds);
 
   if (!g_strv_contains (kinds, kind))
-    return ent_fail (error, ENT_ERROR_USAGE, _("A kind is one of %s, not “%s”"), listed, value);
+    return ent_fail (error, ENT_ERROR_USAGE, _ ("A kind is one of %s, not “%s”"), listed, value);
   replace (&ent_stream_channel (*slot, c)->kind, kind);
   return TRUE;
 }
@@ -185,8 +185,8 @@ apply (EntRecording *recording, const char *key, const char *assignment, Correct
 
   if (!equals)
     return ent_fail (error, ENT_ERROR_USAGE,
-                     _("%s takes CHANNEL=VALUE, not “%s”. Use * for every channel."), key,
-                        assignment);
+                     _ ("%s takes CHANNEL=VALUE, not “%s”. Use * for every channel."), key,
+                     assignment);
 
   g_autofree char *pattern = g_strndup (assignment, equals - assignment);
   for (guint s = 0; s < recording->streams->len; s++) {
@@ -203,9 +203,8 @@ apply (EntRecording *recording, const char *key, const char *assignment, Correct
         return FALSE;
     }
   }
-  return found ||
-         ent_fail (error, ENT_ERROR_INPUT,
-                   _("--%s names “%s”, but the channels are: %s"), key, pattern, others->str);
+  return found || ent_fail (error, ENT_ERROR_INPUT, _ ("--%s names “%s”, but the channels are: %s"),
+                            key, pattern, others->str);
 }
 
 gboolean

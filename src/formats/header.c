@@ -77,8 +77,9 @@ check_one_rate (const EntRow *row, GError **error)
       first = g_steal_pointer (&rate);
     else if (!g_str_equal (first, rate))
       return ent_fail (error, ENT_ERROR_FORMAT,
-                       _("Line %u gives the columns different rates (%s and %s Hz). Save one table for each rate."),
-                          row->line, first, rate);
+                       _ ("Line %u gives the columns different rates (%s and %s Hz). Save one "
+                          "table for each rate."),
+                       row->line, first, rate);
   }
   return TRUE;
 }
@@ -174,8 +175,10 @@ check_width (const EntHeader *header, const EntRow *data, guint width, GError **
   if (header->row->n_cells >= width)
     return TRUE;
   return ent_fail (error, ENT_ERROR_FORMAT,
-                   _("The header on line %u names %u columns, but line %u has %u. Give every column a name, and do not use the comma both between cells and in numbers. If that line is no header, use --header-rows 0."),
-                      header->row->line, header->row->n_cells, data->line, width);
+                   _ ("The header on line %u names %u columns, but line %u has %u. Give every "
+                      "column a name, and do not use the comma both between cells and in numbers. "
+                      "If that line is no header, use --header-rows 0."),
+                   header->row->line, header->row->n_cells, data->line, width);
 }
 
 gboolean

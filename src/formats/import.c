@@ -19,44 +19,31 @@
 #define JOURNAL_SUFFIX ".journal"
 
 static const EntSettingSpec import_options[] = {
-  { "rate", ENT_SETTING_NUMBER,
-    N_("Sample rate"), N_("For a table with no time column"), "Hz", .min = 1e-6, .max = 1e9 },
-    { "time-column", ENT_SETTING_TEXT,
-      N_("Time column"),
-          N_("The name or number of a table’s time column, or “none”"), .advanced = TRUE },
-      { "time-unit", ENT_SETTING_CHOICE,
-        N_("Time unit"),
-            N_("The unit of the numbers in a table’s time column"),
-                .choices = "s|ms|us|ns|min|h|d", .advanced = TRUE },
-        { "date-order", ENT_SETTING_CHOICE,
-          N_("Date order"),
-              N_("Whether 01/02/2024 has the day or the month first"), .choices = "dmy|mdy",
-                  .advanced = TRUE },
-          { "decimal", ENT_SETTING_CHOICE,
-            N_("Decimal mark"),
-                N_("The mark before a table’s decimals"), .choices = "point|comma",
-                    .advanced = TRUE },
-            { "encoding", ENT_SETTING_TEXT,
-              N_("Encoding"),
-                  N_("The code page of a text file, such as windows-1250"), .advanced = TRUE },
-              { "header-rows", ENT_SETTING_INTEGER,
-                N_("Header rows"),
-                    N_("How many rows above a table’s data name its columns"), .min = 0, .max = 10,
-                        .advanced = TRUE },
-                { "scale", ENT_SETTING_TEXT_LIST,
-                  N_("Scale"),
-                      N_("CHANNEL=FACTOR multiplies a channel, as in “acc*=1/256”"),
-                          .advanced = TRUE },
-                  { "unit", ENT_SETTING_TEXT_LIST,
-                    N_("Unit"),
-                        N_("CHANNEL=UNIT states a channel’s unit, as in “acc*=g”"),
-                            .advanced = TRUE },
-                    { "kind", ENT_SETTING_TEXT_LIST,
-                      N_("Kind"),
-                          N_("CHANNEL=KIND states what a channel measures, as in “A1=belt”"),
-                              .advanced = TRUE },
-                      { NULL },
-                    };
+  { "rate", ENT_SETTING_NUMBER, N_ ("Sample rate"), N_ ("For a table with no time column"), "Hz",
+    .min = 1e-6, .max = 1e9 },
+  { "time-column", ENT_SETTING_TEXT, N_ ("Time column"),
+    N_ ("The name or number of a table’s time column, or “none”"), .advanced = TRUE },
+  { "time-unit", ENT_SETTING_CHOICE, N_ ("Time unit"),
+    N_ ("The unit of the numbers in a table’s time column"), .choices = "s|ms|us|ns|min|h|d",
+    .advanced = TRUE },
+  { "date-order", ENT_SETTING_CHOICE, N_ ("Date order"),
+    N_ ("Whether 01/02/2024 has the day or the month first"), .choices = "dmy|mdy",
+    .advanced = TRUE },
+  { "decimal", ENT_SETTING_CHOICE, N_ ("Decimal mark"), N_ ("The mark before a table’s decimals"),
+    .choices = "point|comma", .advanced = TRUE },
+  { "encoding", ENT_SETTING_TEXT, N_ ("Encoding"),
+    N_ ("The code page of a text file, such as windows-1250"), .advanced = TRUE },
+  { "header-rows", ENT_SETTING_INTEGER, N_ ("Header rows"),
+    N_ ("How many rows above a table’s data name its columns"), .min = 0, .max = 10,
+    .advanced = TRUE },
+  { "scale", ENT_SETTING_TEXT_LIST, N_ ("Scale"),
+    N_ ("CHANNEL=FACTOR multiplies a channel, as in “acc*=1/256”"), .advanced = TRUE },
+  { "unit", ENT_SETTING_TEXT_LIST, N_ ("Unit"),
+    N_ ("CHANNEL=UNIT states a channel’s unit, as in “acc*=g”"), .advanced = TRUE },
+  { "kind", ENT_SETTING_TEXT_LIST, N_ ("Kind"),
+    N_ ("CHANNEL=KIND states what a channel measures, as in “A1=belt”"), .advanced = TRUE },
+  { NULL },
+};
 
 const EntSettingSpec *
 ent_import_options (void)
@@ -86,8 +73,9 @@ fail_as_journal (const char *path, gsize session_length, GError **error)
   g_autofree char *shown = g_filename_display_name (session);
 
   return ent_fail (error, ENT_ERROR_FORMAT,
-                   _("This recording is still running or was interrupted. Once it has stopped, run: entrain-cli recover “%s”"),
-                      shown);
+                   _ ("This recording is still running or was interrupted. Once it has stopped, "
+                      "run: entrain-cli recover “%s”"),
+                   shown);
 }
 
 static gboolean
@@ -96,11 +84,11 @@ fail_as_unreadable (const char *path, int code, GError **error)
   g_autofree char *journal = g_strconcat (path, JOURNAL_SUFFIX, NULL);
 
   if (code != ENOENT)
-    return ent_fail (error, ENT_ERROR_FAILED,
-                     _("The file cannot be read: %s."), g_strerror (code));
+    return ent_fail (error, ENT_ERROR_FAILED, _ ("The file cannot be read: %s."),
+                     g_strerror (code));
   if (g_file_test (journal, G_FILE_TEST_EXISTS))
     return fail_as_journal (path, strlen (path), error);
-  return ent_fail (error, ENT_ERROR_FAILED, _("There is no such file."));
+  return ent_fail (error, ENT_ERROR_FAILED, _ ("There is no such file."));
 }
 
 static gboolean
@@ -111,10 +99,10 @@ read_head (EntImport *import, guint8 head[HEAD_SIZE], GError **error)
   if (stat (import->path, &status) != 0)
     return fail_as_unreadable (import->path, errno, error);
   if (S_ISDIR (status.st_mode))
-    return ent_fail (error, ENT_ERROR_FORMAT, _("This is a folder. Name the files in it."));
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("This is a folder. Name the files in it."));
   if (!S_ISREG (status.st_mode))
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("This is a pipe or a device. Save its data to a file first."));
+                     _ ("This is a pipe or a device. Save its data to a file first."));
   if (g_str_has_suffix (import->path, JOURNAL_SUFFIX))
     return fail_as_journal (import->path, strlen (import->path) - strlen (JOURNAL_SUFFIX), error);
 
@@ -129,7 +117,7 @@ read_head (EntImport *import, guint8 head[HEAD_SIZE], GError **error)
   fclose (file);
   if (code)
     return fail_as_unreadable (import->path, code, error);
-  return import->head_size > 0 || ent_fail (error, ENT_ERROR_FORMAT, _("The file is empty."));
+  return import->head_size > 0 || ent_fail (error, ENT_ERROR_FORMAT, _ ("The file is empty."));
 }
 
 static char *

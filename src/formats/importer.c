@@ -11,13 +11,13 @@ ent_import_reserve (double **values, gsize rows, gsize width, GError **error)
 {
   if (rows > ENT_IMPORT_MAX_VALUES / width)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("The file holds more than %d million values. Split it into shorter files."),
-                        ENT_IMPORT_MAX_VALUES / 1000000);
+                     _ ("The file holds more than %d million values. Split it into shorter files."),
+                     ENT_IMPORT_MAX_VALUES / 1000000);
 
   double *resized = g_try_renew (double, *values, MAX (rows * width, 1));
   if (!resized)
     return ent_fail (error, ENT_ERROR_FAILED,
-                     _("There is not enough memory for the file. Split it into shorter files."));
+                     _ ("There is not enough memory for the file. Split it into shorter files."));
   *values = resized;
   return TRUE;
 }

@@ -91,8 +91,8 @@ open_decoded (const EntImport *import, GError **error)
   g_autoptr (GCharsetConverter) converter = g_charset_converter_new ("UTF-8", encoding, NULL);
   if (!converter) {
     ent_fail (error, ENT_ERROR_USAGE,
-              _("“%s” is not an encoding. Give --encoding a name such as windows-1250."),
-                 encoding);
+              _ ("“%s” is not an encoding. Give --encoding a name such as windows-1250."),
+              encoding);
     return NULL;
   }
   g_charset_converter_set_use_fallback (converter, TRUE);
@@ -206,8 +206,8 @@ ent_lines_next (EntLines *lines, EntLine *line, GError **error)
   line->number = ++lines->number;
   if (end - start > MAX_LINE)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("Line %u is longer than 1 MB. A table needs one row for each sample."),
-                        line->number);
+                     _ ("Line %u is longer than 1 MB. A table needs one row for each sample."),
+                     line->number);
   for (const char *at = start; (at = memchr (at, '\n', end - at)); at++)
     lines->number++;
   line->ended = *end != '\0';

@@ -83,10 +83,12 @@ add_details (EntRecording *merged, EntRecording *part, double shift)
   for (guint i = 0; i < part->warnings->len; i++)
     ent_recording_warn (merged, "%s: %s", name, (const char *) part->warnings->pdata[i]);
   if (!agree)
-    ent_recording_warn (merged, _("%s gives other details of the subject, the room or a device than an earlier file. The earlier ones were kept."),
-                                   name);
+    ent_recording_warn (merged,
+                        _ ("%s gives other details of the subject, the room or a device than an "
+                           "earlier file. The earlier ones were kept."),
+                        name);
   if (shift != 0)
-    ent_recording_warn (merged, _("%s starts %.3f s after the earliest file."), name, shift);
+    ent_recording_warn (merged, _ ("%s starts %.3f s after the earliest file."), name, shift);
 }
 
 static gboolean
@@ -120,9 +122,10 @@ ent_recordings_merge (const GPtrArray *parts, GError **error)
   const EntRecording *earliest = align (parts, shifts);
 
   if (earliest)
-    ent_recording_warn (merged, _("The files were aligned by the start times that they state."));
+    ent_recording_warn (merged, _ ("The files were aligned by the start times that they state."));
   else
-    ent_recording_warn (merged, _("The files do not all state comparable start times, so their clocks are taken to start together."));
+    ent_recording_warn (merged, _ ("The files do not all state comparable start times, so their "
+                                   "clocks are taken to start together."));
   merged->path = g_strdup (((const EntRecording *) parts->pdata[0])->path);
 
   for (guint i = 0; i < parts->len; i++) {

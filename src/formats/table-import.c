@@ -47,10 +47,11 @@ check_has_signal (const EntTable *table, const EntTiming *timing, GError **error
   }
   if (!words)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("The table has no signal: no column beside the time holds numbers."));
+                     _ ("The table has no signal: no column beside the time holds numbers."));
   return ent_fail (error, ENT_ERROR_FORMAT,
-                   _("The table has no signal: it holds text such as “%s” on line %u where numbers should be. A list of events is not a recording."),
-                      words->unreadable.text, words->unreadable.line);
+                   _ ("The table has no signal: it holds text such as “%s” on line %u where "
+                      "numbers should be. A list of events is not a recording."),
+                   words->unreadable.text, words->unreadable.line);
 }
 
 static void
@@ -61,11 +62,11 @@ warn_of_column (const EntTable *table, guint index, EntRecording *recording)
   g_autofree char *name = column_name (table, index);
 
   if (column->n_values == 0 && unreadable->count == 0 && *column->name)
-    ent_recording_warn (recording, _("The column “%s” is empty and was left out."), name);
+    ent_recording_warn (recording, _ ("The column “%s” is empty and was left out."), name);
   else if (unreadable->count > 0 && !ent_table_column_has_values (column))
     ent_recording_warn (
-        recording, _("The column “%s” holds text, such as “%s” on line %u, and was left out."),
-                      name, unreadable->text, unreadable->line);
+        recording, _ ("The column “%s” holds text, such as “%s” on line %u, and was left out."),
+        name, unreadable->text, unreadable->line);
   else if (unreadable->count > 0)
     ent_recording_warn (
         recording,
@@ -133,8 +134,9 @@ warn_of_short_columns (const EntTable *table, const GArray *signals, EntRecordin
       end--;
     if (end < table->n_rows * 9 / 10)
       ent_recording_warn (recording,
-                          _("The column “%s” ends on line %u, before the others. If it has a rate of its own, its times are wrong: save it as a separate table."),
-                             name, g_array_index (table->lines, guint, end - 1));
+                          _ ("The column “%s” ends on line %u, before the others. If it has a rate "
+                             "of its own, its times are wrong: save it as a separate table."),
+                          name, g_array_index (table->lines, guint, end - 1));
   }
 }
 
@@ -143,8 +145,10 @@ static void
 warn_of_holes (const EntTable *table, EntRecording *recording)
 {
   if (table->holes.count > 0)
-    ent_recording_warn (recording, _("Empty rows, such as line %u, do not count as samples. If a sample is missing there, write NaN."),
-                                      table->holes.line);
+    ent_recording_warn (recording,
+                        _ ("Empty rows, such as line %u, do not count as samples. If a sample is "
+                           "missing there, write NaN."),
+                        table->holes.line);
 }
 
 static double *
@@ -170,13 +174,14 @@ describe_timing (EntStream *stream, const double *times, const EntTiming *timing
 
   if (timing->time >= 0 && fabs (rate / timing->rate - 1) > RATE_AGREEMENT)
     ent_recording_warn (recording,
-                        _("The time column gives %.6g Hz and is used, although the rate is said to be %.6g Hz. To go by the rate, use --time-column none."),
-                           rate, timing->rate);
+                        _ ("The time column gives %.6g Hz and is used, although the rate is said "
+                           "to be %.6g Hz. To go by the rate, use --time-column none."),
+                        rate, timing->rate);
   else if (!isnan (timing->rate))
     stream->nominal_rate = timing->rate;
   if (!even)
     ent_recording_warn (recording,
-                        _("The rows are unevenly spaced in time. They keep their times."));
+                        _ ("The rows are unevenly spaced in time. They keep their times."));
 }
 
 EntRecording *

@@ -84,8 +84,8 @@ split_sample (Sample *sample, char delimiter, GError **error)
 
     if (row.n_cells > ENT_IMPORT_MAX_CHANNELS)
       return ent_fail (error, ENT_ERROR_FORMAT,
-                       _("Line %u has more than %d cells. A table needs one row for each sample."),
-                          row.line, ENT_IMPORT_MAX_CHANNELS);
+                       _ ("Line %u has more than %d cells. A table needs one row for each sample."),
+                       row.line, ENT_IMPORT_MAX_CHANNELS);
     row.cells = g_strdupv (row.cells);
     row.text = sample->texts->pdata[i];
     g_array_append_val (sample->rows, row);
@@ -118,8 +118,9 @@ settle_lone_commas (Sample *sample, const EntSettings *options, GError **error)
     return TRUE;
   if (!decimal && !header)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("“%s” on line %u may be one number or two. Use --decimal comma for one, or --decimal point for two."),
-                        rows[layout.first_data].text, rows[layout.first_data].line);
+                     _ ("“%s” on line %u may be one number or two. Use --decimal comma for one, or "
+                        "--decimal point for two."),
+                     rows[layout.first_data].text, rows[layout.first_data].line);
   return g_strcmp0 (decimal, "point") == 0 || split_sample (sample, ';', error);
 }
 
@@ -138,8 +139,9 @@ check_spaced_header (const Sample *sample, const EntTable *table, GError **error
   if (sample->delimiter != ' ' || table->width <= widest)
     return TRUE;
   return ent_fail (error, ENT_ERROR_FORMAT,
-                   _("The header has %u words, but line %u has %u cells. Put names that contain spaces in quotes. If the file has no header, use --header-rows 0."),
-                      table->width, table->first_line, widest);
+                   _ ("The header has %u words, but line %u has %u cells. Put names that contain "
+                      "spaces in quotes. If the file has no header, use --header-rows 0."),
+                   table->width, table->first_line, widest);
 }
 
 /* An aligned header sets its names apart by tabs or by two spaces or more. */
@@ -220,8 +222,8 @@ read_rows (EntTable *table, EntLines *lines, char delimiter, const EntImport *im
     gsize n_rows = table->n_rows;
 
     if (!line.ended && has_content (&row) && !table->after_words && is_cut_off (&row, &ending))
-      ent_recording_warn (recording, _("The file is cut off in line %u, which was left out."),
-                                        line.number);
+      ent_recording_warn (recording, _ ("The file is cut off in line %u, which was left out."),
+                          line.number);
     else if (delimiter == ' ' && row.n_cells < table->usual_width && n_rows > 0 &&
              has_content (&row))
       ent_tally_add (&table->skipped, row.line, row.cells[0]); /* which cell it lacks is unknown */
@@ -232,8 +234,8 @@ read_rows (EntTable *table, EntLines *lines, char delimiter, const EntImport *im
       ending = ending_of (&row, &ending);
     if (table->n_rows > max_rows)
       return ent_fail (error, ENT_ERROR_FORMAT,
-                       _("The table has %u columns, but most of its rows have only a few cells."),
-                          table->width);
+                       _ ("The table has %u columns, but most of its rows have only a few cells."),
+                       table->width);
   }
   return FALSE;
 }
@@ -268,8 +270,10 @@ ent_table_read_text (const EntImport *import, EntRecording *recording, GError **
   if (!lines || !read_rows (table, lines, sample.delimiter, import, recording, error))
     return NULL;
   if (ent_lines_first_guessed (lines))
-    ent_recording_warn (recording, _("Line %u is not UTF-8 and was read as Windows-1252. If names look wrong, use --encoding."),
-                                      ent_lines_first_guessed (lines));
+    ent_recording_warn (recording,
+                        _ ("Line %u is not UTF-8 and was read as Windows-1252. If names look "
+                           "wrong, use --encoding."),
+                        ent_lines_first_guessed (lines));
   ent_table_finish (table, recording);
   return g_steal_pointer (&table);
 }

@@ -123,10 +123,10 @@ fail_without_values (const EntRow *rows, guint n_rows, GError **error)
     }
   }
   if (filled == 0) {
-    ent_fail (error, ENT_ERROR_FORMAT, _("The file holds only empty lines."));
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("The file holds only empty lines."));
   } else if (filled == 1 && last->n_cells > 1) {
     ent_fail (error, ENT_ERROR_FORMAT,
-              _("The file has one line of text and no rows of numbers below it."));
+              _ ("The file has one line of text and no rows of numbers below it."));
   } else {
     g_autofree char *text = g_strjoinv (" ", last->cells);
     EntTally example = { 0 };
@@ -134,8 +134,8 @@ fail_without_values (const EntRow *rows, guint n_rows, GError **error)
     ent_tally_add (&example, last->line, text);
     ent_fail (
         error, ENT_ERROR_FORMAT,
-        _("This is text, but not a recording: it has no rows of numbers. Line %u reads “%s”."),
-           example.line, example.text);
+        _ ("This is text, but not a recording: it has no rows of numbers. Line %u reads “%s”."),
+        example.line, example.text);
     g_free (example.text);
   }
 }
@@ -197,8 +197,9 @@ read_cell (EntTableColumn *column, const char *cell, guint line, double *value, 
     return !ent_moment_parse (cell, &moment) ||
            ent_calendar_seconds (&column->calendar, &moment, value) ||
            ent_fail (error, ENT_ERROR_FORMAT,
-                     _("The date “%s” on line %u can be read with the day or the month first. Use --date-order dmy or --date-order mdy."),
-                        cell, line);
+                     _ ("The date “%s” on line %u can be read with the day or the month first. Use "
+                        "--date-order dmy or --date-order mdy."),
+                     cell, line);
   }
   if (!column->decimal) {
     EntDecimalSign sign = ent_number_decimal_sign (cell);
@@ -206,8 +207,9 @@ read_cell (EntTableColumn *column, const char *cell, guint line, double *value, 
     /* Instruments do not group digits with points, but they do write three decimals. */
     if (sign == ENT_DECIMAL_EITHER && strchr (cell, ','))
       return ent_fail (error, ENT_ERROR_FORMAT,
-                       _("In “%s” on line %u, the comma may mark decimals or thousands. Use --decimal comma or --decimal point."),
-                          cell, line);
+                       _ ("In “%s” on line %u, the comma may mark decimals or thousands. Use "
+                          "--decimal comma or --decimal point."),
+                       cell, line);
     column->decimal = mark_of (sign);
   }
   if (!ent_number_parse (cell, column->decimal ? column->decimal : '.', value))

@@ -114,16 +114,21 @@ infer_scale (const EntTimeline *timeline, const EntTableColumn *column, double r
   }
   if (step >= 1)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("The time column “%s” has no unit, and its steps of %g from line %u on could be seconds or milliseconds. Use --time-unit s or --time-unit ms."),
-                        column->name, step, timeline->table->first_line);
+                     _ ("The time column “%s” has no unit, and its steps of %g from line %u on "
+                        "could be seconds or milliseconds. Use --time-unit s or --time-unit ms."),
+                     column->name, step, timeline->table->first_line);
 
   *scale = (Scale){ looks_like_days (timeline, step) ? ENT_SECONDS_PER_DAY : 1, 1 };
   if (scale->times > 1)
-    ent_recording_warn (recording, _("The time column “%s” has no unit and was read as fractions of a day. If that is wrong, use --time-unit."),
-                                      column->name);
+    ent_recording_warn (recording,
+                        _ ("The time column “%s” has no unit and was read as fractions of a day. "
+                           "If that is wrong, use --time-unit."),
+                        column->name);
   else if (step > PLAIN_STEP * (1 + 1e-6) || !spacing.even)
-    ent_recording_warn (recording, _("The time column “%s” has no unit and was read as seconds. If that is wrong, use --time-unit."),
-                                      column->name);
+    ent_recording_warn (recording,
+                        _ ("The time column “%s” has no unit and was read as seconds. If that is "
+                           "wrong, use --time-unit."),
+                        column->name);
   return TRUE;
 }
 
@@ -224,6 +229,7 @@ ent_time_moments_to_seconds (EntTimeline *timeline, const EntTableColumn *column
   recording->start_time = ent_calendar_format (calendar, first);
   if (!recording->start_time)
     ent_recording_warn (recording,
-                        _("The date on line %u can be read with the day or the month first, so the start time is unknown. Use --date-order dmy or --date-order mdy."),
-                           table->first_line);
+                        _ ("The date on line %u can be read with the day or the month first, so "
+                           "the start time is unknown. Use --date-order dmy or --date-order mdy."),
+                        table->first_line);
 }

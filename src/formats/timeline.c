@@ -140,7 +140,7 @@ reverse_if_falling (EntTimeline *timeline, EntRecording *recording)
     put (timeline, last - i, time, row);
   }
   ent_recording_warn (recording,
-                      _("The newest row comes first, so the rows were read from the bottom up."));
+                      _ ("The newest row comes first, so the rows were read from the bottom up."));
 }
 
 /* Where a row with this time belongs among the `kept` before it, or `kept` if not close by. */
@@ -218,8 +218,9 @@ straighten (EntTimeline *timeline, EntRecording *recording, GError **error)
 
   if (resets.count > MAX_RESETS + kept / ROWS_PER_FURTHER_RESET)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("The time goes backwards again and again, first on line %u. Name the right column with --time-column, or use --time-column none and --rate."),
-                        resets.line);
+                     _ ("The time goes backwards again and again, first on line %u. Name the right "
+                        "column with --time-column, or use --time-column none and --rate."),
+                     resets.line);
   warn_of_copies (copies, recording);
   if (moved.count)
     ent_recording_warn (
@@ -360,7 +361,8 @@ ent_timeline_mend (EntTimeline *timeline, EntRecording *recording, GError **erro
   drop_timeless (timeline, recording);
   if (timeline->count == 0)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("No row has a time that can be read. Name the right column with --time-column, or use --time-column none and --rate."));
+                     _ ("No row has a time that can be read. Name the right column with "
+                        "--time-column, or use --time-column none and --rate."));
   reverse_if_falling (timeline, recording);
   if (!straighten (timeline, recording, error))
     return FALSE;
@@ -372,6 +374,7 @@ ent_timeline_mend (EntTimeline *timeline, EntRecording *recording, GError **erro
       note (&stuck, timeline, i);
   return stuck.count == 0 ||
          ent_fail (error, ENT_ERROR_FORMAT,
-                   _("The time does not advance on line %u. Name the right column with --time-column, or use --time-column none and --rate."),
-                      stuck.line);
+                   _ ("The time does not advance on line %u. Name the right column with "
+                      "--time-column, or use --time-column none and --rate."),
+                   stuck.line);
 }

@@ -73,8 +73,8 @@ find_named (const EntTable *table, const char *wanted, GError **error)
   }
   if (g_ascii_string_to_unsigned (wanted, 10, 1, table->width, &number, NULL))
     return (int) number - 1;
-  ent_fail (error, ENT_ERROR_INPUT,
-            _("There is no column “%s”. The columns are: %s."), wanted, names->str);
+  ent_fail (error, ENT_ERROR_INPUT, _ ("There is no column “%s”. The columns are: %s."), wanted,
+            names->str);
   return -1;
 }
 
@@ -89,8 +89,9 @@ check_one_clock (const EntTable *table, guint time, GError **error)
     for (gsize i = 0; i < table->n_rows; i++)
       if (islessgreater (ent_table_value (table, i, c), ent_table_value (table, i, time)))
         return ent_fail (error, ENT_ERROR_FORMAT,
-                         _("Columns %u and %u hold different times, first on line %u. Save one table for each time column."),
-                            time + 1, c + 1, g_array_index (table->lines, guint, i));
+                         _ ("Columns %u and %u hold different times, first on line %u. Save one "
+                            "table for each time column."),
+                         time + 1, c + 1, g_array_index (table->lines, guint, i));
   }
   return TRUE;
 }
@@ -106,8 +107,9 @@ check_one_signal_a_column (const EntTable *table, guint time, GError **error)
   for (guint c = 0; c < table->width && 3 * repeats > table->n_rows; c++)
     if (2 * table->columns[c].n_text_changes > table->n_rows)
       return ent_fail (error, ENT_ERROR_FORMAT,
-                       _("Several signals take turns in the rows, told apart by the column “%s”. Give each signal its own column."),
-                          table->columns[c].name);
+                       _ ("Several signals take turns in the rows, told apart by the column “%s”. "
+                          "Give each signal its own column."),
+                       table->columns[c].name);
   return TRUE;
 }
 
@@ -148,7 +150,8 @@ find_time_column (EntTiming *timing, EntTimeline *timeline, const EntSettings *o
   }
   if (timing->time < 0 && starts_with_seconds (timeline)) {
     timing->time = 0;
-    ent_recording_warn (recording, _("The first column has no name and was taken as the time. If that is wrong, use --time-column none and --rate."));
+    ent_recording_warn (recording, _ ("The first column has no name and was taken as the time. If "
+                                      "that is wrong, use --time-column none and --rate."));
   }
   return timing->time < 0 || (check_one_clock (table, timing->time, error) &&
                               check_one_signal_a_column (table, timing->time, error));
@@ -227,9 +230,10 @@ time_by_column (const EntTiming *timing, EntTimeline *timeline, const EntSetting
 
   if (!ent_table_column_has_values (column))
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("“%s” on line %u of the column “%s” is not a time. Write times as numbers, clock times or dates, or use --time-column none and --rate."),
-                        column->unreadable.text ? column->unreadable.text : "",
-                        MAX (column->unreadable.line, table->first_line), column->name);
+                     _ ("“%s” on line %u of the column “%s” is not a time. Write times as numbers, "
+                        "clock times or dates, or use --time-column none and --rate."),
+                     column->unreadable.text ? column->unreadable.text : "",
+                     MAX (column->unreadable.line, table->first_line), column->name);
   for (gsize i = 0; i < table->n_rows; i++)
     timeline->times[i] = ent_table_value (table, i, timing->time);
   if (column->moments)
@@ -244,7 +248,8 @@ time_by_rate (const EntTiming *timing, EntTimeline *timeline, GError **error)
 {
   if (isnan (timing->rate))
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("The table has no time column and does not state its sample rate. Give the rate with --rate HZ, or name the time column with --time-column."));
+                     _ ("The table has no time column and does not state its sample rate. Give the "
+                        "rate with --rate HZ, or name the time column with --time-column."));
   for (gsize i = 0; i < timeline->count; i++)
     timeline->times[i] = (timing->counter < 0 ? i : timeline->times[i]) / timing->rate;
   return TRUE;
@@ -265,7 +270,7 @@ ent_timing_read (EntTiming *timing, EntTimeline *timeline, const EntSettings *op
     return time_by_column (timing, timeline, options, recording, error);
   if (islessgreater (given, stated))
     ent_recording_warn (recording,
-                        _("The file states a rate of %g Hz, but %g Hz was given and is used."),
-                           stated, given);
+                        _ ("The file states a rate of %g Hz, but %g Hz was given and is used."),
+                        stated, given);
   return time_by_rate (timing, timeline, error);
 }

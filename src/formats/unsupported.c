@@ -9,10 +9,10 @@
 #include "formats/lines.h"
 
 #define AS_CSV                                                                                     \
-  N_("Entrain does not read this format. Export the signals as CSV, one table for each rate.")
+  N_ ("Entrain does not read this format. Export the signals as CSV, one table for each rate.")
 #define NO_RECORDING                                                                               \
-  N_("It is not a recording. Entrain opens sessions, WAV files and tables of numbers.")
-#define UNPACK N_("Unpack it, and open the files in it.")
+  N_ ("It is not a recording. Entrain opens sessions, WAV files and tables of numbers.")
+#define UNPACK N_ ("Unpack it, and open the files in it.")
 #define MAGIC(bytes) (bytes), sizeof (bytes) - 1
 
 static const struct {
@@ -22,37 +22,36 @@ static const struct {
   const char *what;
   const char *advice;
 } by_magic[] = {
-  { MAGIC ("%PDF-"), NULL, N_("This is a PDF document."), NO_RECORDING },
-    { MAGIC ("\x89PNG"), NULL, N_("This is a picture."), NO_RECORDING },
-      { MAGIC ("\xff\xd8\xff"), NULL, N_("This is a picture."), NO_RECORDING },
-        { MAGIC ("PK\3\4"), "xl/", N_("This is an Excel workbook."), AS_CSV },
-          { MAGIC ("PK\3\4"), "opendocument.spreadsheet", N_("This is a spreadsheet."), AS_CSV },
-            { MAGIC ("PK\3\4"), "[Content_Types]", N_("This is an Office document."), AS_CSV },
-              { MAGIC ("\xd0\xcf\x11\xe0"), NULL, N_("This is an Office document."), AS_CSV },
-                { MAGIC ("PK\3\4"), NULL, N_("This is a zip archive."), UNPACK },
-                  { MAGIC ("\x1f\x8b"), NULL, N_("This is a compressed file."), UNPACK },
-                    { MAGIC ("\377BIOSEMI"), NULL, N_("This is a BDF file."), AS_CSV },
-                      { MAGIC ("XDF:"), NULL, N_("This is an XDF file."), AS_CSV },
-                        { MAGIC ("MATLAB "), "MAT-file", N_("This is a MATLAB file."), AS_CSV },
-                          { MAGIC ("\2\x50"), NULL, N_("This is a C3D file."), AS_CSV },
-                        };
+  { MAGIC ("%PDF-"), NULL, N_ ("This is a PDF document."), NO_RECORDING },
+  { MAGIC ("\x89PNG"), NULL, N_ ("This is a picture."), NO_RECORDING },
+  { MAGIC ("\xff\xd8\xff"), NULL, N_ ("This is a picture."), NO_RECORDING },
+  { MAGIC ("PK\3\4"), "xl/", N_ ("This is an Excel workbook."), AS_CSV },
+  { MAGIC ("PK\3\4"), "opendocument.spreadsheet", N_ ("This is a spreadsheet."), AS_CSV },
+  { MAGIC ("PK\3\4"), "[Content_Types]", N_ ("This is an Office document."), AS_CSV },
+  { MAGIC ("\xd0\xcf\x11\xe0"), NULL, N_ ("This is an Office document."), AS_CSV },
+  { MAGIC ("PK\3\4"), NULL, N_ ("This is a zip archive."), UNPACK },
+  { MAGIC ("\x1f\x8b"), NULL, N_ ("This is a compressed file."), UNPACK },
+  { MAGIC ("\377BIOSEMI"), NULL, N_ ("This is a BDF file."), AS_CSV },
+  { MAGIC ("XDF:"), NULL, N_ ("This is an XDF file."), AS_CSV },
+  { MAGIC ("MATLAB "), "MAT-file", N_ ("This is a MATLAB file."), AS_CSV },
+  { MAGIC ("\2\x50"), NULL, N_ ("This is a C3D file."), AS_CSV },
+};
 
 static const struct {
   const char *pattern;
   const char *what;
   const char *advice;
 } by_text[] = {
-  { "\\A# OpenSignals Text File", N_("This is an OpenSignals text file."), AS_CSV },
-    { "\\A\"?Label: .* Sampling frequency: ", N_("This is a Delsys EMGworks export."), AS_CSV },
-      { "\\A\"?Application:.*Trigno", N_("This is a Trigno Discover export."), AS_CSV },
-        { "\\Aversion https://git-lfs",
-          N_("This is a Git LFS pointer."), N_("Fetch the file itself with “git lfs pull”.") },
-          { "\\A\\s*<(\\?xml|!DOCTYPE|html)", N_("This is an XML or HTML document."), AS_CSV },
-            { "\\A\\s*(\\{\\s*\"|\\[\\s*[{[]|\\[\\s*-?\\d[\\d.]*\\s*,)",
-              N_("This is a JSON document."), AS_CSV },
-              { "\\A\\[\\w+\\]\\s*\\n[^\\n=]+=",
-                N_("This is a file of settings in sections."), AS_CSV },
-            };
+  { "\\A# OpenSignals Text File", N_ ("This is an OpenSignals text file."), AS_CSV },
+  { "\\A\"?Label: .* Sampling frequency: ", N_ ("This is a Delsys EMGworks export."), AS_CSV },
+  { "\\A\"?Application:.*Trigno", N_ ("This is a Trigno Discover export."), AS_CSV },
+  { "\\Aversion https://git-lfs", N_ ("This is a Git LFS pointer."),
+    N_ ("Fetch the file itself with “git lfs pull”.") },
+  { "\\A\\s*<(\\?xml|!DOCTYPE|html)", N_ ("This is an XML or HTML document."), AS_CSV },
+  { "\\A\\s*(\\{\\s*\"|\\[\\s*[{[]|\\[\\s*-?\\d[\\d.]*\\s*,)", N_ ("This is a JSON document."),
+    AS_CSV },
+  { "\\A\\[\\w+\\]\\s*\\n[^\\n=]+=", N_ ("This is a file of settings in sections."), AS_CSV },
+};
 
 /* The version field, then a header of fixed fields with no line end. */
 static gboolean
@@ -65,7 +64,7 @@ is_edf (const guint8 *head, gsize size)
 static gboolean
 refuse (const char *what, const char *advice, GError **error)
 {
-  return ent_fail (error, ENT_ERROR_FORMAT, "%s %s", _(what), _(advice));
+  return ent_fail (error, ENT_ERROR_FORMAT, "%s %s", _ (what), _ (advice));
 }
 
 gboolean
@@ -80,11 +79,11 @@ ent_import_check_supported (const EntImport *import, GError **error)
          memmem (head, size, by_magic[i].within, strlen (by_magic[i].within))))
       return refuse (by_magic[i].what, by_magic[i].advice, error);
   if (is_edf (head, size))
-    return refuse (N_("This is an EDF file."), AS_CSV, error);
+    return refuse (N_ ("This is an EDF file."), AS_CSV, error);
 
   g_autofree char *text = ent_text_head (head, size);
   if (!text)
-    return refuse (N_("This is a binary file of an unknown kind."), NO_RECORDING, error);
+    return refuse (N_ ("This is a binary file of an unknown kind."), NO_RECORDING, error);
   for (gsize i = 0; i < G_N_ELEMENTS (by_text); i++)
     if (g_regex_match_simple (by_text[i].pattern, text, 0, 0))
       return refuse (by_text[i].what, by_text[i].advice, error);

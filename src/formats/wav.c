@@ -129,8 +129,9 @@ mend_data_size (Wav *wav, EntRecording *recording)
   wav->patch_at = at + 4;
   memcpy (wav->patch, &size, sizeof size);
   ent_recording_warn (recording,
-                      _("The header states %lld bytes of samples, but the file holds %lld. It may be cut off or unfinished. Every whole sample in it was read."),
-                         (long long) stated, (long long) present);
+                      _ ("The header states %lld bytes of samples, but the file holds %lld. It may "
+                         "be cut off or unfinished. Every whole sample in it was read."),
+                      (long long) stated, (long long) present);
 }
 
 static gboolean
@@ -141,15 +142,15 @@ wav_open (Wav *wav, const EntImport *import, EntRecording *recording, GError **e
   wav->size = import->size;
   wav->file = fopen (import->path, "rbe");
   if (!wav->file)
-    return ent_fail (error, ENT_ERROR_FAILED,
-                     _("The file cannot be read: %s."), g_strerror (errno));
+    return ent_fail (error, ENT_ERROR_FAILED, _ ("The file cannot be read: %s."),
+                     g_strerror (errno));
   if (memcmp (import->head, "RIFF", 4) == 0)
     mend_data_size (wav, recording);
   rewind (wav->file);
   wav->sound = sf_open_virtual (&io, SFM_READ, &wav->info, wav);
   if (!wav->sound)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("This WAV file is damaged or of an unknown kind: %s"), sf_strerror (NULL));
+                     _ ("This WAV file is damaged or of an unknown kind: %s"), sf_strerror (NULL));
   sf_command (wav->sound, SFC_SET_NORM_DOUBLE, NULL, SF_FALSE);
   return TRUE;
 }
@@ -171,8 +172,8 @@ read_frames (Wav *wav, double *rows, gsize *count, GCancellable *cancellable, GE
   for (gsize i = 0; i < *count * width; i++)
     rows[i] = isfinite (rows[i]) ? rows[i] + bias : NAN;
   if (ferror (wav->file))
-    return ent_fail (error, ENT_ERROR_FAILED, _("The file cannot be read: %s."), g_strerror (EIO));
-  return *count > 0 || ent_fail (error, ENT_ERROR_FORMAT, _("This WAV file holds no samples."));
+    return ent_fail (error, ENT_ERROR_FAILED, _ ("The file cannot be read: %s."), g_strerror (EIO));
+  return *count > 0 || ent_fail (error, ENT_ERROR_FORMAT, _ ("This WAV file holds no samples."));
 }
 
 static GPtrArray *

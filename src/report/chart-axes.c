@@ -296,7 +296,7 @@ static char *
 dial_title (const EntChart *chart)
 {
   if (chart->x.label && chart->y.label)
-    return g_strdup_printf (_("Angle: %s. Radius: %s"), chart->x.label, chart->y.label);
+    return g_strdup_printf (_ ("Angle: %s. Radius: %s"), chart->x.label, chart->y.label);
   return g_strdup (chart->x.label ? chart->x.label : chart->y.label);
 }
 

@@ -91,7 +91,7 @@ draw_placeholder (const EntPlot *plot)
 {
   const cairo_rectangle_t *area = &plot->area;
   EntType type = { plot->em, FALSE, PANGO_ALIGN_CENTER, area->width, 1 };
-  g_autoptr (PangoLayout) text = ent_type_set (plot->context, _("No data"), type);
+  g_autoptr (PangoLayout) text = ent_type_set (plot->context, _ ("No data"), type);
 
   ent_set_color (plot->cr, plot->ink, 0.04);
   cairo_rectangle (plot->cr, area->x, area->y, area->width, area->height);

@@ -25,7 +25,7 @@ label_within (const char *context, const EntItem *item)
   const char *label = item->label ? item->label : item->key;
 
   /* Translators: a group and one of its members, as in "Left foot: Contacts". */
-  return context ? g_strdup_printf (_("%s: %s"), context, label) : g_strdup (label);
+  return context ? g_strdup_printf (_ ("%s: %s"), context, label) : g_strdup (label);
 }
 
 static void

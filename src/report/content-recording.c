@@ -13,19 +13,19 @@ typedef struct {
 } Entry;
 
 static const Entry subject_entries[] = {
-  { "code", N_("Subject") },
-    { "species", N_("Species") },
-      { "sex", N_("Sex") },
-        { "age_years", N_("Age"), N_("years") },
-          { "mass_kg", N_("Mass"), "kg" },
-            { "height_cm", N_("Height"), "cm" },
-          };
+  { "code", N_ ("Subject") },
+  { "species", N_ ("Species") },
+  { "sex", N_ ("Sex") },
+  { "age_years", N_ ("Age"), N_ ("years") },
+  { "mass_kg", N_ ("Mass"), "kg" },
+  { "height_cm", N_ ("Height"), "cm" },
+};
 
 static const Entry ambient_entries[] = {
-  { "temperature_c", N_("Temperature"), "°C" },
-    { "pressure_hpa", N_("Air pressure"), "hPa" },
-      { "humidity_percent", N_("Humidity"), "%" },
-    };
+  { "temperature_c", N_ ("Temperature"), "°C" },
+  { "pressure_hpa", N_ ("Air pressure"), "hPa" },
+  { "humidity_percent", N_ ("Humidity"), "%" },
+};
 
 /* NULL if the value says nothing. */
 static char *
@@ -46,7 +46,7 @@ add_entries (EntBlock *facts, GVariantDict *values, const Entry *entries, gsize 
     g_autoptr (GVariant) value = g_variant_dict_lookup_value (values, entry->key, NULL);
     g_autofree char *text = value ? format_variant (value) : NULL;
 
-    ent_block_add_fact (facts, _(entry->label), text, entry->unit ? _(entry->unit) : NULL);
+    ent_block_add_fact (facts, _ (entry->label), text, entry->unit ? _ (entry->unit) : NULL);
   }
 }
 
@@ -70,7 +70,7 @@ format_span (EntSpan span)
   g_autofree char *length = ent_format_duration (round (span.end - span.start));
 
   /* Translators: start, end and length, as in "10.0 to 70.0 s (1:00)". */
-  return g_strdup_printf (_("%s to %s s (%s)"), start, end, length);
+  return g_strdup_printf (_ ("%s to %s s (%s)"), start, end, length);
 }
 
 void
@@ -82,12 +82,12 @@ ent_blocks_add_recording (GPtrArray *blocks, const EntResult *result)
   g_autofree char *start = format_start (recording->start_time);
   g_autofree char *span = format_span (result->span);
 
-  ent_block_add_fact (facts, _("File"), name, NULL);
-  ent_block_add_fact (facts, _("Recorded"), start, NULL);
-  ent_block_add_fact (facts, _("Recorded with"), recording->software, NULL);
-  ent_block_add_fact (facts, _("Span analysed"), span, NULL);
+  ent_block_add_fact (facts, _ ("File"), name, NULL);
+  ent_block_add_fact (facts, _ ("Recorded"), start, NULL);
+  ent_block_add_fact (facts, _ ("Recorded with"), recording->software, NULL);
+  ent_block_add_fact (facts, _ ("Span analysed"), span, NULL);
   if (recording->recovered)
-    ent_block_add_fact (facts, _("State"), _("Recovered after an interruption"), NULL);
+    ent_block_add_fact (facts, _ ("State"), _ ("Recovered after an interruption"), NULL);
   add_entries (facts, recording->subject, subject_entries, G_N_ELEMENTS (subject_entries));
   add_entries (facts, recording->ambient, ambient_entries, G_N_ELEMENTS (ambient_entries));
 }
@@ -119,8 +119,8 @@ add_calibration_dates (EntItem *table, const EntRecording *recording)
     g_autofree char *moment =
         ent_facts_text (ent_recording_stream (recording, i)->attributes, "calibration_date");
 
-    ent_item_add_text (table->children->pdata[i], "calibration_date",
-                       _("Calibrated"), moment ? g_strdelimit (moment, "T", '\0') : NULL);
+    ent_item_add_text (table->children->pdata[i], "calibration_date", _ ("Calibrated"),
+                       moment ? g_strdelimit (moment, "T", '\0') : NULL);
   }
 }
 
@@ -130,22 +130,22 @@ ent_blocks_add_quality (GPtrArray *blocks, const EntRecording *recording)
   /* A result owns the items, so that this table is set like any other. */
   g_autoptr (EntResult) quality = ent_result_new (NULL, NULL, (EntRecording *) recording);
   EntItem *table =
-      ent_item_add_table (quality->values, "streams", _("Streams, over the whole recording"));
+      ent_item_add_table (quality->values, "streams", _ ("Streams, over the whole recording"));
 
   for (guint i = 0; i < recording->streams->len; i++) {
     const EntStream *stream = ent_recording_stream (recording, i);
     EntItem *row = ent_item_add_row (table);
 
-    ent_item_add_text (row, "name", _("Stream"), stream->name);
-    ent_item_add_number (row, "samples", _("Samples"), NULL, 0, stream->n_samples);
-    ent_item_add_number (row, "rate", _("Rate"), "Hz", 3, ent_stream_rate (stream));
-    ent_item_add_number (row, "gaps", _("Gaps"), NULL, 0, stream->gaps->len);
-    ent_item_add_number (row, "lost", _("Lost time"), "s", 3, ent_stream_lost_time (stream));
+    ent_item_add_text (row, "name", _ ("Stream"), stream->name);
+    ent_item_add_number (row, "samples", _ ("Samples"), NULL, 0, stream->n_samples);
+    ent_item_add_number (row, "rate", _ ("Rate"), "Hz", 3, ent_stream_rate (stream));
+    ent_item_add_number (row, "gaps", _ ("Gaps"), NULL, 0, stream->gaps->len);
+    ent_item_add_number (row, "lost", _ ("Lost time"), "s", 3, ent_stream_lost_time (stream));
   }
-  add_attribute (table, recording, &(Entry){ "drift_ppm", _("Clock drift"), "ppm" }, 1);
-  add_attribute (table, recording, &(Entry){ "jitter_ms", _("Jitter"), "ms" }, 2);
-  add_attribute (table, recording, &(Entry){ "calibration_gain", _("Calibration gain") }, 4);
-  add_attribute (table, recording, &(Entry){ "calibration_offset", _("Calibration offset") }, 4);
+  add_attribute (table, recording, &(Entry){ "drift_ppm", _ ("Clock drift"), "ppm" }, 1);
+  add_attribute (table, recording, &(Entry){ "jitter_ms", _ ("Jitter"), "ms" }, 2);
+  add_attribute (table, recording, &(Entry){ "calibration_gain", _ ("Calibration gain") }, 4);
+  add_attribute (table, recording, &(Entry){ "calibration_offset", _ ("Calibration offset") }, 4);
   add_calibration_dates (table, recording);
   ent_blocks_add_tables (blocks, quality->values, G_MAXUINT);
 }

@@ -93,14 +93,14 @@ add_finding (GPtrArray *blocks, const EntResult *result)
 static void
 add_warnings (GPtrArray *blocks, const EntResult *result)
 {
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Warnings"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Warnings"));
   add_texts (blocks, ENT_BLOCK_WARNING, result->warnings);
 }
 
 static void
 add_parameters (GPtrArray *blocks, const EntResult *result, guint most_rows)
 {
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Parameters"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Parameters"));
   ent_blocks_add_facts (blocks, result->parameters, NULL);
   ent_blocks_add_tables (blocks, result->parameters, most_rows);
 }
@@ -108,7 +108,7 @@ add_parameters (GPtrArray *blocks, const EntResult *result, guint most_rows)
 static void
 add_charts (GPtrArray *blocks, const EntResult *result)
 {
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Charts"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Charts"));
   for (guint i = 0; i < result->charts->len; i++) {
     const EntChart *chart = result->charts->pdata[i];
 
@@ -121,10 +121,10 @@ static void
 add_method (GPtrArray *blocks, const EntResult *result)
 {
   g_autofree char *software =
-      g_strdup_printf (_("Analysed with %s, which is research software and not a medical device."),
-                          ent_program_version ());
+      g_strdup_printf (_ ("Analysed with %s, which is research software and not a medical device."),
+                       ent_program_version ());
 
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Method"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Method"));
   add_texts (blocks, ENT_BLOCK_PARAGRAPH, result->methods);
   ent_blocks_add (blocks, ENT_BLOCK_PARAGRAPH, software);
 }
@@ -152,16 +152,16 @@ ent_content_report (const EntResult *result, guint most_rows)
   GPtrArray *blocks = g_ptr_array_new_with_free_func (block_free);
 
   ent_blocks_add_recording (blocks, result);
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Findings"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Findings"));
   add_finding (blocks, result);
   EntBlock *headlines = ent_blocks_add (blocks, ENT_BLOCK_HEADLINES, NULL);
   add_warnings (blocks, result);
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Measurements"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Measurements"));
   ent_blocks_add_facts (blocks, result->values, headlines);
   add_charts (blocks, result);
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Tables"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Tables"));
   ent_blocks_add_tables (blocks, result->values, most_rows);
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Data quality"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Data quality"));
   ent_blocks_add_quality (blocks, result->recording);
   add_method (blocks, result);
   add_parameters (blocks, result, most_rows);
@@ -176,7 +176,7 @@ ent_content_summary (const EntResult *result, guint most_rows)
   add_finding (blocks, result);
   ent_blocks_add_facts (blocks, result->values, NULL);
   ent_blocks_add_tables (blocks, result->values, most_rows);
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _("Recording"));
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Recording"));
   ent_blocks_add_recording (blocks, result);
   add_parameters (blocks, result, most_rows);
   add_warnings (blocks, result);

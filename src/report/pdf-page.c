@@ -28,7 +28,7 @@ draw_simulated_mark (const EntPage *page)
 {
   const double padding = 8;
   EntType type = { .size = 10.5, .bold = TRUE };
-  g_autoptr (PangoLayout) text = ent_type_set (page->context, _("Simulated data"), type);
+  g_autoptr (PangoLayout) text = ent_type_set (page->context, _ ("Simulated data"), type);
   double width = ent_type_width (text) + 2 * padding;
   cairo_rectangle_t box = { ENT_PAGE_RIGHT - width, HEADER_Y - 5, width,
                             ent_type_height (text) + 6 };
@@ -63,7 +63,7 @@ turn_page (EntPage *page)
     cairo_show_page (page->cr);
   page->y = ENT_PAGE_TOP;
 
-  g_autofree char *number = g_strdup_printf (_("Page %d of %d"), page->number, page->total);
+  g_autofree char *number = g_strdup_printf (_ ("Page %d of %d"), page->number, page->total);
   if (page->result->recording->simulated)
     draw_simulated_mark (page);
   draw_margin_note (page, ent_program_version (), PANGO_ALIGN_LEFT, FOOTER_Y);

@@ -195,9 +195,9 @@ static void
 draw_caption (EntPage *page, const Part *part, guint first, gboolean continued)
 {
   const GPtrArray *rows = part->table->rows;
-  g_autofree char *text = g_strdup_printf (
-      continued ? _("Table %u, continued. %s")
-                : _("Table %u. %s"), page->n_tables, part->table->text ? part->table->text : "");
+  g_autofree char *text =
+      g_strdup_printf (continued ? _ ("Table %u, continued. %s") : _ ("Table %u. %s"),
+                       page->n_tables, part->table->text ? part->table->text : "");
   g_autoptr (PangoLayout) caption = ent_type_set (
       page->context, text, (EntType){ TABLE_SIZE, FALSE, PANGO_ALIGN_LEFT, ENT_TEXT_WIDTH, 2 });
   g_autoptr (GPtrArray) head = set_row (page, part, NULL);

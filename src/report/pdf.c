@@ -134,8 +134,8 @@ add_charts (EntPage *page, const EntBlock *const *blocks, guint count)
   double total = 0;
 
   for (guint i = 0; i < count; i++) {
-    g_autofree char *caption = g_strdup_printf (_("Figure %u. %s"), ++page->n_figures,
-                                                   blocks[i]->text ? blocks[i]->text : "");
+    g_autofree char *caption = g_strdup_printf (_ ("Figure %u. %s"), ++page->n_figures,
+                                                blocks[i]->text ? blocks[i]->text : "");
 
     g_ptr_array_add (captions, ent_type_set (page->context, caption, type));
     total = fmax (total, height + ENT_BLOCK_GAP / 2 + ent_type_height (captions->pdata[i]));
@@ -243,7 +243,7 @@ set_metadata (cairo_surface_t *surface, const EntResult *const *results, gsize n
     add_once (titles, g_strdup (results[i]->title));
     add_once (files, ent_content_file_name (results[i]));
     if (results[i]->recording->simulated)
-      cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_KEYWORDS, _("Simulated data"));
+      cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_KEYWORDS, _ ("Simulated data"));
   }
 
   g_autofree char *title = g_strjoinv (", ", (GStrv) titles->pdata);
@@ -281,8 +281,8 @@ ent_pdf_render (const EntResult *const *results, gsize n_results, GError **error
   set_metadata (surface, results, n_results);
   set_pages (surface, results, n_results, total, &status);
   if (status != CAIRO_STATUS_SUCCESS) {
-    ent_fail (error, ENT_ERROR_FAILED,
-              _("The report cannot be drawn: %s."), cairo_status_to_string (status));
+    ent_fail (error, ENT_ERROR_FAILED, _ ("The report cannot be drawn: %s."),
+              cairo_status_to_string (status));
     return NULL;
   }
   return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));

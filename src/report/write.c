@@ -25,7 +25,7 @@ refuse (GError **error, EntError code, const char *path, const char *reason)
 {
   g_autofree char *name = ent_printable (path);
 
-  return ent_fail (error, code, _("Cannot write the report “%s”. %s"), name, reason);
+  return ent_fail (error, code, _ ("Cannot write the report “%s”. %s"), name, reason);
 }
 
 static const Format *
@@ -61,15 +61,16 @@ find_obstacle (const char *path, const Format *format)
   GStatBuf status;
 
   if (!g_file_test (folder, G_FILE_TEST_IS_DIR))
-    return _("Its folder does not exist. Create the folder or choose another.");
+    return _ ("Its folder does not exist. Create the folder or choose another.");
   if (g_access (folder, W_OK | X_OK) != 0)
-    return _("Its folder is read-only. Choose another folder.");
+    return _ ("Its folder is read-only. Choose another folder.");
   if (g_lstat (path, &status) != 0)
-    return errno == ENAMETOOLONG ? _("The name is too long. Choose a shorter one.") : NULL;
+    return errno == ENAMETOOLONG ? _ ("The name is too long. Choose a shorter one.") : NULL;
   if (!holds_format (path, format))
-    return _("Something of that name exists and is not a report, so it is kept. Choose another name.");
+    return _ (
+        "Something of that name exists and is not a report, so it is kept. Choose another name.");
   if (g_access (path, W_OK) != 0)
-    return _("The file exists and is read-only. Choose another name.");
+    return _ ("The file exists and is read-only. Choose another name.");
   return NULL;
 }
 
@@ -80,7 +81,7 @@ ent_report_check_path (const char *path, GError **error)
 
   if (!format)
     return refuse (error, ENT_ERROR_USAGE, path,
-                   _("Reports are written as PDF only. Give a name that ends in .pdf."));
+                   _ ("Reports are written as PDF only. Give a name that ends in .pdf."));
 
   const char *obstacle = find_obstacle (path, format);
   return !obstacle || refuse (error, ENT_ERROR_STORAGE, path, obstacle);
@@ -95,7 +96,7 @@ ent_report_write (const EntResult *const *results, gsize n_results, const char *
   if (!ent_report_check_path (path, error))
     return FALSE;
   if (n_results == 0)
-    return refuse (error, ENT_ERROR_INPUT, path, _("There is no result to put in it."));
+    return refuse (error, ENT_ERROR_INPUT, path, _ ("There is no result to put in it."));
 
   g_autoptr (GBytes) bytes = find_format (path)->render (results, n_results, error);
   if (!bytes)
@@ -106,6 +107,6 @@ ent_report_write (const EntResult *const *results, gsize n_results, const char *
     return TRUE;
   return refuse (error, ENT_ERROR_STORAGE, path,
                  g_error_matches (failure, G_FILE_ERROR, G_FILE_ERROR_NOSPC)
-                 ? _("The disk is full. Free some space or choose another disk.")
-                 : failure->message);
+                     ? _ ("The disk is full. Free some space or choose another disk.")
+                     : failure->message);
 }

@@ -253,7 +253,7 @@ list_streams (Build *build)
       if (belongs_to (tracks->pdata[i], device))
         g_ptr_array_insert (tracks, (int) n_placed++, g_ptr_array_steal_index (tracks, i));
     if (n_placed == before)
-      ent_recording_warn (build->recording, _("The device %s sent no samples."), device);
+      ent_recording_warn (build->recording, _ ("The device %s sent no samples."), device);
   }
   for (guint i = 0; i < tracks->len; i++)
     ent_recording_add_stream (build->recording,
@@ -278,13 +278,14 @@ ent_session_build (const char *journal_path, const char *session_path, gboolean 
 
   double last_arrival = ent_recording_span (recording).end;
   if (isnan (last_arrival))
-    return ent_fail (error, ENT_ERROR_INPUT, _("%s holds no samples"), journal_path);
+    return ent_fail (error, ENT_ERROR_INPUT, _ ("%s holds no samples"), journal_path);
   if (!write_samples (&build, journal_path, session_path, error))
     return FALSE;
 
   for (guint i = 0; i < build.tracks->len; i++)
     ent_track_finish (build.tracks->pdata[i], fmax (build.end, last_arrival), recording);
   if (*damaged)
-    ent_recording_warn (recording, _("The journal was damaged. Samples in its unreadable parts are missing, and marked as gaps where that can be told."));
+    ent_recording_warn (recording, _ ("The journal was damaged. Samples in its unreadable parts "
+                                      "are missing, and marked as gaps where that can be told."));
   return ent_writer_commit (build.writer, error);
 }

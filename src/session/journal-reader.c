@@ -92,7 +92,7 @@ fail_to_read (GError **error, const char *path)
 {
   const char *cause = g_strerror (errno);
 
-  return ent_fail (error, ENT_ERROR_FORMAT, _("Cannot read %s: %s"), path, cause);
+  return ent_fail (error, ENT_ERROR_FORMAT, _ ("Cannot read %s: %s"), path, cause);
 }
 
 gboolean

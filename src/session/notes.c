@@ -54,7 +54,7 @@ load (const EntRecording *recording, const char *path, GError **error)
   g_autoptr (JsonObject) notes = ent_json_load_document (path, NOTES_FORMAT, NOTES_VERSION, error);
   const char *id = notes ? ent_json_text (notes, "session_id") : NULL;
   if (id && !g_str_equal (id, recording->session_id)) {
-    ent_fail (error, ENT_ERROR_FORMAT, _("%s belongs to another session. Move it away."), path);
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s belongs to another session. Move it away."), path);
     return NULL;
   }
   return g_steal_pointer (&notes);

@@ -37,8 +37,8 @@ read_table (const Tables *tables, EntH5 table, gsize first, gsize count, double 
   g_autoptr (GRecMutexLocker) lock = ent_h5_lock ();
 
   return ent_h5_read_rows (table, first, count, rows) ||
-         ent_fail (error, ENT_ERROR_FORMAT,
-                   _("Cannot read samples from %s: the file is damaged"), tables->path);
+         ent_fail (error, ENT_ERROR_FORMAT, _ ("Cannot read samples from %s: the file is damaged"),
+                   tables->path);
 }
 
 static gboolean
@@ -129,9 +129,9 @@ read_stream (EntRecording *recording, EntH5 file, EntH5 streams, const char *nam
   if (!stream || !attach_samples (stream, group, recording->path) ||
       (!gaps && H5Lexists (group, "gaps", H5P_DEFAULT) > 0))
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("%s is damaged: the data, times, gaps and channel names of stream %s are "
-                       "missing or do not match"),
-                        recording->path, name);
+                     _ ("%s is damaged: the data, times, gaps and channel names of stream %s are "
+                        "missing or do not match"),
+                     recording->path, name);
 
   if (gaps)
     g_array_append_vals (stream->gaps, gaps->data, gaps->len);
@@ -193,12 +193,12 @@ read_header (EntH5 file, EntRecording *recording, GError **error)
   read_facts (file, "/", facts);
   g_autofree char *format = ent_facts_text (facts, "format");
   if (g_strcmp0 (format, ENT_SESSION_FORMAT) != 0)
-    return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("%s is an HDF5 file, but not an Entrain session"), recording->path);
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is an HDF5 file, but not an Entrain session"),
+                     recording->path);
   if (ent_facts_number (facts, "format_version") > ENT_SESSION_VERSION)
     return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("%s was written by a newer Entrain. Update Entrain to open it."),
-                        recording->path);
+                     _ ("%s was written by a newer Entrain. Update Entrain to open it."),
+                     recording->path);
 
   recording->session_id = ent_facts_text (facts, "session_id");
   recording->software = ent_facts_text (facts, "software");
@@ -222,8 +222,8 @@ ent_session_open (const char *path, GError **error)
   recording->path = g_strdup (path);
   if (file < 0) {
     ent_fail (error, ENT_ERROR_FORMAT,
-              _("Cannot open %s: it is cut off or damaged, or another program is writing it"),
-                 path);
+              _ ("Cannot open %s: it is cut off or damaged, or another program is writing it"),
+              path);
     return NULL;
   }
   if (!read_header (file, recording, error))
@@ -232,7 +232,7 @@ ent_session_open (const char *path, GError **error)
   g_auto (EntH5) streams = H5Gopen2 (file, "streams", H5P_DEFAULT);
   g_auto (GStrv) names = ent_h5_list_group (streams);
   if (!names[0]) {
-    ent_fail (error, ENT_ERROR_FORMAT, _("%s is damaged: it holds no streams"), path);
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is damaged: it holds no streams"), path);
     return NULL;
   }
   for (guint i = 0; names[i]; i++)

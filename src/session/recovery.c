@@ -105,10 +105,10 @@ fail_to_open (const char *journal, const char *session_path, GError **error)
   int cause = errno;
 
   if (cause != ENOENT)
-    return ent_fail (error, ENT_ERROR_FORMAT,
-                     _("Cannot read %s: %s"), journal, g_strerror (cause));
-  return ent_fail (error, ENT_ERROR_INPUT,
-                   _("There is nothing to recover for %s: no journal %s"), session_path, journal);
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("Cannot read %s: %s"), journal,
+                     g_strerror (cause));
+  return ent_fail (error, ENT_ERROR_INPUT, _ ("There is nothing to recover for %s: no journal %s"),
+                   session_path, journal);
 }
 
 char *
@@ -128,7 +128,7 @@ ent_session_recover (const char *path, const char *target, GError **error)
     target = own_path;
 
   if (flock (fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    ent_fail (error, ENT_ERROR_FAILED, _("%s is still being recorded"), own_path);
+    ent_fail (error, ENT_ERROR_FAILED, _ ("%s is still being recorded"), own_path);
   else
     recovered = recover_locked (journal, own_path, target, error);
   g_close (fd, NULL);

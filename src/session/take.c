@@ -106,14 +106,14 @@ check_place (const char *path, const char *journal_path, GError **error)
   if (!ent_file_check_absent (path, error))
     return FALSE;
   if (!g_file_test (folder, G_FILE_TEST_IS_DIR))
-    return ent_fail (error, ENT_ERROR_STORAGE,
-                     _("Cannot record to %s: there is no folder %s"), path, folder);
+    return ent_fail (error, ENT_ERROR_STORAGE, _ ("Cannot record to %s: there is no folder %s"),
+                     path, folder);
   if (g_file_test (journal_path, G_FILE_TEST_EXISTS))
     return ent_fail (
         error, ENT_ERROR_STORAGE,
-        _("%s already exists: a recording of that name is running or was interrupted. "
-                       "Recover it with “entrain-cli recover”, or choose another name."),
-           journal_path);
+        _ ("%s already exists: a recording of that name is running or was interrupted. "
+           "Recover it with “entrain-cli recover”, or choose another name."),
+        journal_path);
 
   double available = ent_file_free_space (path);
   if (available >= LEAST_SPACE_TO_START)
@@ -121,8 +121,9 @@ check_place (const char *path, const char *journal_path, GError **error)
 
   g_autofree char *size = g_format_size ((guint64) available);
   return ent_fail (error, ENT_ERROR_STORAGE,
-                   _("Cannot record to %s: the disk is all but full, with %s free. Make room or choose another disk."),
-                      path, size);
+                   _ ("Cannot record to %s: the disk is all but full, with %s free. Make room or "
+                      "choose another disk."),
+                   path, size);
 }
 
 EntTake *
@@ -206,7 +207,7 @@ ent_take_check (EntTake *take, GError **error)
   if (!ent_journal_check (take->journal, error))
     return FALSE;
   return spare_bytes (take, &bytes_per_second) > 0 ||
-         ent_fail (error, ENT_ERROR_STORAGE, _("The disk is full, so the recording has stopped."));
+         ent_fail (error, ENT_ERROR_STORAGE, _ ("The disk is full, so the recording has stopped."));
 }
 
 void
@@ -238,12 +239,13 @@ ent_take_finish (EntTake *take, GError **error)
   if (take->session_size == 0) {
     ent_journal_retire (take->journal_path, FALSE);
     return ent_fail (error, ENT_ERROR_INPUT,
-                     _("No device sent any samples, so nothing was saved."));
+                     _ ("No device sent any samples, so nothing was saved."));
   }
   g_autofree char *quoted = g_shell_quote (take->journal_path);
   return ent_fail (error, ENT_ERROR_STORAGE,
-                   _("%s\nThe samples are safe in the journal. Save them with: entrain-cli recover %s -o NEW.h5"),
-                      cause->message, quoted);
+                   _ ("%s\nThe samples are safe in the journal. Save them with: entrain-cli "
+                      "recover %s -o NEW.h5"),
+                   cause->message, quoted);
 }
 
 void

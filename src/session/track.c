@@ -237,8 +237,8 @@ report_clock (EntTrack *track, EntRecording *recording)
 
   if (!fit) {
     ent_recording_warn (
-        recording, _("%s sent too little to tell its rate. Its sample times are placeholders."),
-                      stream->name);
+        recording, _ ("%s sent too little to tell its rate. Its sample times are placeholders."),
+        stream->name);
     return;
   }
 
@@ -254,13 +254,14 @@ report_clock (EntTrack *track, EntRecording *recording)
 
   if (ent_clock_fit_residual (fit) > SUSPECT_RESIDUAL)
     ent_recording_warn (recording,
-                        _("%s arrived too unevenly to be timed to better than about %.0f ms. It may have lost single samples without saying so."),
-                           stream->name, 2e3 * ent_clock_fit_residual (fit));
+                        _ ("%s arrived too unevenly to be timed to better than about %.0f ms. It "
+                           "may have lost single samples without saying so."),
+                        stream->name, 2e3 * ent_clock_fit_residual (fit));
   if (fabs (drift) > SUSPECT_RATE_ERROR)
     ent_recording_warn (
         recording,
-        _("%s should run at %.6g Hz but delivered %.6g Hz. Its times follow what it delivered."),
-           stream->name, stream->nominal_rate, rate);
+        _ ("%s should run at %.6g Hz but delivered %.6g Hz. Its times follow what it delivered."),
+        stream->name, stream->nominal_rate, rate);
 }
 
 void
@@ -290,6 +291,8 @@ ent_track_finish (EntTrack *track, double end, EntRecording *recording)
                      track->inferred_gaps),
         stream->name, track->inferred_gaps);
   if (track->largest_shift > NOTABLE_SHIFT)
-    ent_recording_warn (recording, _("%s sent more samples than the time allows. Some were moved by up to %.3f s to keep their order."),
-                                      stream->name, track->largest_shift);
+    ent_recording_warn (recording,
+                        _ ("%s sent more samples than the time allows. Some were moved by up to "
+                           "%.3f s to keep their order."),
+                        stream->name, track->largest_shift);
 }

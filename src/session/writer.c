@@ -162,9 +162,8 @@ check_space (const char *path, const EntRecording *recording, gsize value_size, 
 
   g_autofree char *needed_text = g_format_size ((guint64) needed);
   g_autofree char *available_text = g_format_size ((guint64) available);
-  return ent_fail (error, ENT_ERROR_STORAGE,
-                   _("%s needs %s, but the disk has only %s free"), path, needed_text,
-                      available_text);
+  return ent_fail (error, ENT_ERROR_STORAGE, _ ("%s needs %s, but the disk has only %s free"), path,
+                   needed_text, available_text);
 }
 
 static gboolean
@@ -264,8 +263,8 @@ gboolean
 ent_writer_commit (EntWriter *writer, GError **error)
 {
   if (!write_remainder (writer) || !close_file (writer))
-    return ent_fail (error, ENT_ERROR_STORAGE,
-                     _("Cannot write %s: the disk is full or failing"), writer->path);
+    return ent_fail (error, ENT_ERROR_STORAGE, _ ("Cannot write %s: the disk is full or failing"),
+                     writer->path);
   if (!ent_file_publish (writer->temporary, writer->path, error))
     return FALSE;
   g_clear_pointer (&writer->temporary, g_free);

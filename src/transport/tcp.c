@@ -33,8 +33,8 @@ static gssize
 fail_hung_up (EntLink *link, GError **error)
 {
   g_set_error (error, G_IO_ERROR, G_IO_ERROR_CONNECTION_CLOSED,
-               _("%s closed the connection. Check that the device is still switched on."),
-                  link->peer);
+               _ ("%s closed the connection. Check that the device is still switched on."),
+               link->peer);
   return -1;
 }
 
@@ -46,8 +46,8 @@ explain_transfer (EntLink *link, const GError *cause, GError **error)
   if (cause->code == G_IO_ERROR_CONNECTION_CLOSED || cause->code == G_IO_ERROR_NOT_CONNECTED)
     return fail_hung_up (link, error);
   g_set_error (error, G_IO_ERROR, G_IO_ERROR_CONNECTION_CLOSED,
-               _("The connection to %s was lost (%s). Check the device and the network."),
-                  link->peer, cause->message);
+               _ ("The connection to %s was lost (%s). Check the device and the network."),
+               link->peer, cause->message);
   return -1;
 }
 
@@ -143,9 +143,9 @@ resolve (const char *host, guint16 port, GCancellable *cancellable, GError **err
   if (!found) {
     if (!g_cancellable_set_error_if_cancelled (cancellable, error))
       g_set_error (error, G_IO_ERROR, G_IO_ERROR_HOST_NOT_FOUND,
-                   _("No computer is known by the name “%s”. Check the spelling, or give its IP "
-                     "address."),
-                      host);
+                   _ ("No computer is known by the name “%s”. Check the spelling, or give its IP "
+                      "address."),
+                   host);
     return NULL;
   }
 
@@ -205,26 +205,26 @@ explain_connect (const char *name, const GError *cause, GError **error)
   switch (cause->code) {
   case G_IO_ERROR_CONNECTION_REFUSED:
     format =
-        _("Connection refused by %s: nothing is listening there. Check that the device or its "
-               "software is running, and that the address and port are right.");
+        _ ("Connection refused by %s: nothing is listening there. Check that the device or its "
+           "software is running, and that the address and port are right.");
     break;
   case G_IO_ERROR_HOST_UNREACHABLE:
   case G_IO_ERROR_NETWORK_UNREACHABLE:
     format =
-        _("%s is unreachable. Check the address, and that both ends are on the same network.");
+        _ ("%s is unreachable. Check the address, and that both ends are on the same network.");
     break;
   case G_IO_ERROR_TIMED_OUT:
     format =
-        _("The connection to %s timed out. Check the address, that the device is switched on, "
-               "and that no firewall blocks the port.");
+        _ ("The connection to %s timed out. Check the address, that the device is switched on, "
+           "and that no firewall blocks the port.");
     break;
   case G_IO_ERROR_PERMISSION_DENIED:
-    format = _("There is no permission to connect to %s. Check this computer's firewall.");
+    format = _ ("There is no permission to connect to %s. Check this computer's firewall.");
     break;
   default:
     g_set_error (error, cause->domain, cause->code,
-                 _("Cannot connect to %s (%s). Check the address and the network."), name,
-                    cause->message);
+                 _ ("Cannot connect to %s (%s). Check the address and the network."), name,
+                 cause->message);
     return;
   }
   g_set_error (error, cause->domain, cause->code, format, name);
@@ -257,16 +257,16 @@ explain_listen (const char *name, const GError *cause, GError **error)
 {
   if (cause->code == G_IO_ERROR_ADDRESS_IN_USE)
     ent_fail (error, ENT_ERROR_SETUP,
-              _("Cannot listen on %s: the port is already in use. Close the program that has it, "
-                "or choose another port."),
-                 name);
+              _ ("Cannot listen on %s: the port is already in use. Close the program that has it, "
+                 "or choose another port."),
+              name);
   else if (cause->code == G_IO_ERROR_PERMISSION_DENIED)
     ent_fail (error, ENT_ERROR_SETUP,
-              _("There is no permission to listen on %s. Choose a port above 1023."), name);
+              _ ("There is no permission to listen on %s. Choose a port above 1023."), name);
   else
     ent_fail (error, ENT_ERROR_SETUP,
-              _("Cannot listen on %s (%s). Choose one of this computer's own addresses."), name,
-                 cause->message);
+              _ ("Cannot listen on %s (%s). Choose one of this computer's own addresses."), name,
+              cause->message);
 }
 
 EntListener *
@@ -308,16 +308,16 @@ ent_listener_accept (EntListener *listener, double timeout, GError **error)
     if (far)
       return tcp_link_new (socket, far, listener->cancellable);
     if (cause && cause->code != G_IO_ERROR_WOULD_BLOCK) {
-      g_set_error (error, cause->domain, cause->code,
-                   _("Cannot take a connection on %s (%s)."), listener->name, cause->message);
+      g_set_error (error, cause->domain, cause->code, _ ("Cannot take a connection on %s (%s)."),
+                   listener->name, cause->message);
       return NULL;
     }
   }
   if (!g_cancellable_set_error_if_cancelled (listener->cancellable, error))
     g_set_error (error, G_IO_ERROR, G_IO_ERROR_TIMED_OUT,
-                 _("Nothing has connected to %s. Check that the device is switched on and is set "
-                   "to this address."),
-                    listener->name);
+                 _ ("Nothing has connected to %s. Check that the device is switched on and is set "
+                    "to this address."),
+                 listener->name);
   return NULL;
 }
 

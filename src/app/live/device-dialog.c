@@ -127,7 +127,7 @@ ent_device_dialog_new (GtkWindow *parent, EntStation *station)
   self->station = g_object_ref (station);
   if (!ent_modules ()[0]) {
     ent_label_show (self->problem,
-                    _("No device modules were found. Check that Entrain is installed in full."));
+                    _ ("No device modules were found. Check that Entrain is installed in full."));
     gtk_widget_set_visible (self->fields, FALSE);
     gtk_widget_set_sensitive (self->add_button, FALSE);
     return self;

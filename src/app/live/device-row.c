@@ -101,8 +101,8 @@ describe_loss (const EntDeviceStatus *status)
   g_autofree char *seconds = ent_format_fixed (status->lost_time, status->lost_time < 1 ? 3 : 1);
 
   if (status->lost_time > 0)
-    return g_strdup_printf (_("%s s lost"), seconds);
-  return g_strdup (status->state == ENT_DEVICE_LIVE ? _("No loss") : NULL);
+    return g_strdup_printf (_ ("%s s lost"), seconds);
+  return g_strdup (status->state == ENT_DEVICE_LIVE ? _ ("No loss") : NULL);
 }
 
 void
@@ -110,7 +110,7 @@ ent_device_row_show (EntDeviceRow *self, const EntDeviceConfig *config,
                      const EntDeviceStatus *status)
 {
   const char *title = ent_module_translate (config->module, config->module->title);
-  g_autofree char *simulated = g_strdup_printf (_("%s, simulated"), title);
+  g_autofree char *simulated = g_strdup_printf (_ ("%s, simulated"), title);
   g_autofree char *rates = describe_rates (status);
   g_autofree char *loss = describe_loss (status);
 

@@ -23,15 +23,15 @@ refresh (EntRecordControls *self, EntStation *station)
 {
   gboolean recording = ent_station_is_recording (station);
   g_autofree char *elapsed = ent_format_duration (ent_now () - ent_station_origin (station));
-  const char *idle = ent_station_is_saving (station) ? _("Saving…") : _("Not recording");
+  const char *idle = ent_station_is_saving (station) ? _ ("Saving…") : _ ("Not recording");
 
-  adw_button_content_set_label (self->content, recording ? _("Stop") : _("Record"));
+  adw_button_content_set_label (self->content, recording ? _ ("Stop") : _ ("Record"));
   adw_button_content_set_icon_name (self->content, recording ? "media-playback-stop-symbolic"
                                                              : "media-record-symbolic");
   ent_widget_set_style (self->record_button, "destructive-action", recording);
   ent_widget_set_style (self->record_button, "suggested-action", !recording);
   ent_label_show (self->elapsed, recording ? elapsed : NULL);
-  ent_label_show (self->state, recording ? _("Recording") : idle);
+  ent_label_show (self->state, recording ? _ ("Recording") : idle);
   gtk_widget_set_visible (self->simulated, ent_station_is_simulated (station));
 }
 

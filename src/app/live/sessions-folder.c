@@ -34,7 +34,7 @@ make_folder (const char *folder, GError **error)
 
   const char *cause = g_strerror (errno);
   g_autofree char *name = g_filename_display_name (folder);
-  return ent_fail (error, ENT_ERROR_STORAGE, _("The folder %s cannot be made: %s"), name, cause);
+  return ent_fail (error, ENT_ERROR_STORAGE, _ ("The folder %s cannot be made: %s"), name, cause);
 }
 
 char *

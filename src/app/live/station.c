@@ -58,7 +58,7 @@ poll_recorder (gpointer data)
     g_free (warning);
   }
   if (self->take && !ent_take_check (self->take, &error)) {
-    tell (self, "error", _("The recording has stopped. %s"), error->message);
+    tell (self, "error", _ ("The recording has stopped. %s"), error->message);
     ent_station_stop (self);
   } else {
     changed (self);
@@ -210,13 +210,13 @@ ent_station_set_folder (EntStation *self, const char *folder)
   g_autoptr (GError) error = NULL;
 
   if (!folder) {
-    tell (self, "error", "%s", _("Sessions need a folder on this computer. Choose another."));
+    tell (self, "error", "%s", _ ("Sessions need a folder on this computer. Choose another."));
     return;
   }
   g_free (self->folder);
   self->folder = g_strdup (folder);
   if (!ent_sessions_folder_save (folder, &error))
-    tell (self, "warning", _("The sessions folder will not be remembered. %s"), error->message);
+    tell (self, "warning", _ ("The sessions folder will not be remembered. %s"), error->message);
   changed (self);
 }
 
@@ -232,7 +232,7 @@ ent_station_start (EntStation *self)
   if (path)
     self->take = ent_take_start (self->recorder, self->setup, path, &error);
   if (!self->take)
-    tell (self, "error", _("Nothing is being recorded. %s"), error->message);
+    tell (self, "error", _ ("Nothing is being recorded. %s"), error->message);
   changed (self);
 }
 

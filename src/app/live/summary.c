@@ -75,7 +75,7 @@ ent_summary_show (EntSummary *self, const EntRecording *session)
   EntSpan span = ent_recording_span (session);
   guint streams = session->streams->len;
   g_autofree char *name = g_filename_display_basename (session->path);
-  g_autofree char *title = g_strdup_printf (_("Saved as %s"), name);
+  g_autofree char *title = g_strdup_printf (_ ("Saved as %s"), name);
   g_autofree char *length = ent_format_duration (span.end - span.start);
   g_autoptr (GString) details = g_string_new (NULL);
 
@@ -84,7 +84,7 @@ ent_summary_show (EntSummary *self, const EntRecording *session)
                    length, streams);
   gboolean has_gaps = append_gaps (details, session);
   if (!has_gaps)
-    g_string_append_printf (details, " · %s", _("no gaps"));
+    g_string_append_printf (details, " · %s", _ ("no gaps"));
 
   ent_box_empty (self->warnings);
   for (guint i = 0; i < MIN (session->warnings->len, MOST_WARNINGS); i++)

@@ -155,7 +155,7 @@ static void
 draw_heading (const EntPen *pen, const EntLane *lane)
 {
   const EntStrip *strip = lane->strip;
-  g_autofree char *unit = g_strdup_printf ("(%s)", *strip->unit ? strip->unit : _("no unit"));
+  g_autofree char *unit = g_strdup_printf ("(%s)", *strip->unit ? strip->unit : _ ("no unit"));
   double y = (lane->top + lane->signal_top) / 2 + 1;
   double x = pen->area.origin.x;
 
@@ -224,7 +224,7 @@ draw_gaps (const EntPen *pen, const EntLane *lane)
     covered = left + width;
     ent_pen_fill (pen, ent_pen_ink (pen, GRID_ALPHA), left, lane->signal_top, width, height);
     if (width > 60)
-      write_dim (pen, _("gap"), left + width / 2, lane->signal_top + height / 2, 0.5);
+      write_dim (pen, _ ("gap"), left + width / 2, lane->signal_top + height / 2, 0.5);
   }
 }
 
@@ -370,7 +370,7 @@ ent_pen_draw_time_axis (const EntPen *pen)
   double y = top + 14;
 
   ent_pen_fill (pen, ent_pen_ink (pen, RULE_ALPHA), 0, top, right_edge (pen), 1);
-  write_dim (pen, _("Time (s)"), 4, y, 0);
+  write_dim (pen, _ ("Time (s)"), 4, y, 0);
   for (guint i = 0; i < ticks.count; i++) {
     double time = ticks.first + i * ticks.step;
     double x = ent_pen_x (pen, pen->origin + time);

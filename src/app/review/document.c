@@ -131,7 +131,7 @@ saving_finish (gpointer owner, gpointer data)
 
   if (saving->error) {
     g_autofree char *text =
-        g_strdup_printf (_("Your choices could not be saved. %s"), saving->error->message);
+        g_strdup_printf (_ ("Your choices could not be saved. %s"), saving->error->message);
 
     g_signal_emit_by_name (self, "warning", text);
   }

@@ -30,7 +30,7 @@ export_run (gpointer data)
   }
   if (results->len == 0)
     ent_fail (&export->error, ENT_ERROR_INPUT, "%s",
-              _("There is nothing to export, as no analysis can run. Each tab says why."));
+              _ ("There is nothing to export, as no analysis can run. Each tab says why."));
   else
     ent_report_write ((const EntResult *const *) results->pdata, results->len, export->path,
                       &export->error);

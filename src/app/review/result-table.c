@@ -74,14 +74,14 @@ on_page_chosen (GtkSpinButton *chooser, Pager *pager)
 static GtkWidget *
 new_page_chooser (Pager *pager, guint n_pages)
 {
-  g_autofree char *text = g_strdup_printf (_("of %u"), n_pages);
+  g_autofree char *text = g_strdup_printf (_ ("of %u"), n_pages);
   GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 8);
   GtkWidget *chooser = gtk_spin_button_new_with_range (1, n_pages, 1);
 
   gtk_widget_set_halign (row, GTK_ALIGN_END);
-  ent_widget_set_label (chooser, _("Page"));
+  ent_widget_set_label (chooser, _ ("Page"));
   g_signal_connect (chooser, "value-changed", G_CALLBACK (on_page_chosen), pager);
-  gtk_box_append (GTK_BOX (row), gtk_label_new (_("Page")));
+  gtk_box_append (GTK_BOX (row), gtk_label_new (_ ("Page")));
   gtk_box_append (GTK_BOX (row), chooser);
   gtk_box_append (GTK_BOX (row), gtk_label_new (text));
   return row;

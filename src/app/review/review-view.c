@@ -78,8 +78,8 @@ show_document (EntReviewView *self, const EntOpening *opening)
                            G_CONNECT_SWAPPED);
   if (opening->notes_error) {
     g_autofree char *text =
-        g_strdup_printf (_("Earlier choices are not applied, and new ones will not be saved. %s"),
-                            opening->notes_error->message);
+        g_strdup_printf (_ ("Earlier choices are not applied, and new ones will not be saved. %s"),
+                         opening->notes_error->message);
 
     ent_notices_warn (self->notices, text);
   }
@@ -97,7 +97,7 @@ show_refusal (EntReviewView *self, const EntOpening *opening)
   g_autofree char *reason = ent_name_options (opening->error->message, opening->import_options);
 
   adw_status_page_set_title (self->refusal,
-                             ask ? _("More Is Needed to Open This") : _("This Cannot Be Opened"));
+                             ask ? _ ("More Is Needed to Open This") : _ ("This Cannot Be Opened"));
   adw_status_page_set_icon_name (self->refusal,
                                  ask ? "dialog-question-symbolic" : "dialog-error-symbolic");
   ent_label_show (self->reason, reason);
@@ -136,7 +136,7 @@ start_opening (EntReviewView *self)
 {
   static const EntWork work = { ent_opening_run, on_opened, ent_opening_free };
   g_autofree char *name = name_files (self->pending);
-  g_autofree char *text = g_strdup_printf (_("Opening %s…"), name);
+  g_autofree char *text = g_strdup_printf (_ ("Opening %s…"), name);
 
   cancel_opening (self);
   self->cancellable = g_cancellable_new ();

@@ -113,15 +113,15 @@ offer_all (EntSignalChoices *self, EntRecording *recording)
 {
   g_autoptr (GPtrArray) strips = ent_strips_new ();
 
-  offer (self->first_sensor, _("Automatic"), NULL);
-  offer (self->second_sensor, _("None"), NULL);
-  offer (self->site, _("Automatic"), NULL);
-  offer (self->site, _("Foot or ankle"), "foot");
-  offer (self->site, _("Trunk"), "trunk");
-  offer (self->breath, _("Automatic"), NULL);
-  offer (self->breath_sensor, _("Automatic"), NULL);
-  offer (self->breath_sensor, _("Airflow"), "flow");
-  offer (self->breath_sensor, _("Belt or volume"), "belt");
+  offer (self->first_sensor, _ ("Automatic"), NULL);
+  offer (self->second_sensor, _ ("None"), NULL);
+  offer (self->site, _ ("Automatic"), NULL);
+  offer (self->site, _ ("Foot or ankle"), "foot");
+  offer (self->site, _ ("Trunk"), "trunk");
+  offer (self->breath, _ ("Automatic"), NULL);
+  offer (self->breath_sensor, _ ("Automatic"), NULL);
+  offer (self->breath_sensor, _ ("Airflow"), "flow");
+  offer (self->breath_sensor, _ ("Belt or volume"), "belt");
 
   for (guint i = 0; i < recording->streams->len; i++)
     ent_strips_add_stream (strips, ent_recording_stream (recording, i));

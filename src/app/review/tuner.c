@@ -117,11 +117,11 @@ void
 ent_tuner_describe (EntTuner *self, const EntSettingSpec *spec)
 {
   self->spec = spec;
-  gtk_label_set_text (self->label, _(spec->label));
+  gtk_label_set_text (self->label, _ (spec->label));
   gtk_label_set_text (self->unit, spec->unit);
-  gtk_widget_set_tooltip_text (GTK_WIDGET (self->label), _(spec->help));
-  ent_widget_set_label (GTK_WIDGET (self->slider), _(spec->label));
-  ent_widget_set_label (GTK_WIDGET (self->entry), _(spec->label));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->label), _ (spec->help));
+  ent_widget_set_label (GTK_WIDGET (self->slider), _ (spec->label));
+  ent_widget_set_label (GTK_WIDGET (self->entry), _ (spec->label));
 }
 
 void

@@ -12,7 +12,7 @@ replace_option (const GMatchInfo *match, GString *text, gpointer options)
   const EntSettingSpec *spec = ent_settings_find_spec (options, key);
 
   if (spec && spec->label)
-    g_string_append_printf (text, _("“%s”"), _(spec->label));
+    g_string_append_printf (text, _ ("“%s”"), _ (spec->label));
   else
     g_string_append (text, whole);
   return FALSE;

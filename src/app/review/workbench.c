@@ -177,7 +177,7 @@ ent_workbench_new (EntDocument *document, const char *title)
     const EntAnalysis *analysis = item->data;
 
     gtk_notebook_append_page (self->tabs, ent_result_page_new (document, analysis),
-                              gtk_label_new (_(analysis->title)));
+                              gtk_label_new (_ (analysis->title)));
   }
   g_signal_connect_object (document, "changed", G_CALLBACK (show_strips), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (ent_strip_chart_timeline (self->review_chart), "changed",
