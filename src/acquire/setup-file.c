@@ -10,6 +10,20 @@
 #define SETUP_VERSION 1
 #define PRESET_FOLDER "/org/entrain/Entrain/setups/"
 
+/* A misspelt key would otherwise drop its settings without a word. */
+static gboolean
+check_keys (JsonObject *object, const char *known, GError **error)
+{
+  g_autoptr (GList) keys = json_object_get_members (object);
+  g_auto (GStrv) allowed = g_strsplit (known, ", ", -1);
+
+  for (const GList *link = keys; link; link = link->next)
+    if (!g_strv_contains ((const char *const *) allowed, link->data))
+      return ent_fail (error, ENT_ERROR_FORMAT, _ ("there is no key \"%s\". The keys are: %s"),
+                       (const char *) link->data, known);
+  return TRUE;
+}
+
 /* `found` becomes NULL if the member is absent. */
 static gboolean
 optional_object (JsonObject *parent, const char *key, JsonObject **found, GError **error)
@@ -79,7 +93,8 @@ read_device (EntSetup *setup, JsonNode *node, gboolean simulated, GError **error
   const char *name = ent_json_text (device, "name");
   g_autoptr (EntDeviceConfig) config =
       ent_device_config_new (module, simulated || (flag && json_node_get_boolean (flag)));
-  return (!name || ent_device_config_set_name (config, name, error)) &&
+  return check_keys (device, "module, name, simulated, settings, if_simulated, labels", error) &&
+         (!name || ent_device_config_set_name (config, name, error)) &&
          read_settings (device, "settings", config->settings, error) &&
          (!config->simulated || read_settings (device, "if_simulated", config->settings, error)) &&
          read_labels (device, config->labels, error) &&
@@ -109,7 +124,8 @@ read_setup (JsonObject *document, const char *name, gboolean simulated, GError *
   g_autoptr (GError) cause = NULL;
 
   setup->title = g_strdup (ent_json_text (document, "title"));
-  if (read_devices (setup, json_object_get_member (document, "devices"), simulated, &cause) &&
+  if (check_keys (document, "format, format_version, title, devices, subject, ambient", &cause) &&
+      read_devices (setup, json_object_get_member (document, "devices"), simulated, &cause) &&
       read_settings (document, "subject", setup->subject, &cause) &&
       read_settings (document, "ambient", setup->ambient, &cause))
     return g_steal_pointer (&setup);

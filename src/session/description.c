@@ -49,7 +49,11 @@ ent_stream_describe (const EntStream *stream)
     describe_channels (stream, &text_facts[i], "as", facts);
   for (gsize i = 0; i < G_N_ELEMENTS (number_facts); i++)
     describe_channels (stream, &number_facts[i], "ad", facts);
-  g_variant_dict_insert (facts, "nominal_rate", "d", stream->nominal_rate);
+  /* Scripts want a rate even where the device states none. */
+  g_variant_dict_insert (facts, "nominal_rate", "d",
+                         isnan (stream->nominal_rate) ? ent_stream_rate (stream)
+                                                      : stream->nominal_rate);
+  g_variant_dict_insert (facts, "nominal_rate_stated", "b", !isnan (stream->nominal_rate));
   g_variant_dict_insert (facts, "module", "s", stream->module ? stream->module : "");
   return ent_facts_to_variant (facts);
 }
@@ -89,7 +93,9 @@ ent_stream_new_described (const char *name, GVariantDict *facts)
     take_channel_fact (stream->channels, &number_facts[i], "ad", facts);
 
   double rate = ent_facts_number (facts, "nominal_rate");
-  stream->nominal_rate = rate > 0 ? rate : NAN;
+  stream->nominal_rate =
+      rate > 0 && ent_facts_number (facts, "nominal_rate_stated") != 0 ? rate : NAN;
+  g_variant_dict_remove (facts, "nominal_rate_stated");
   g_variant_dict_remove (facts, "nominal_rate");
   g_variant_dict_remove (facts, "module");
 

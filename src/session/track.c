@@ -179,6 +179,8 @@ place_row (EntTrack *track, double time, gboolean after_gap)
   track->largest_shift = fmax (track->largest_shift, placed - time - track->time_offset);
   if (after_gap)
     add_gap (track, placed);
+  track->stream->span =
+      (EntSpan){ isfinite (track->last_time) ? track->stream->span.start : placed, placed };
   track->last_time = placed;
   return placed;
 }
@@ -268,7 +270,8 @@ void
 ent_track_finish (EntTrack *track, double end, EntRecording *recording)
 {
   EntStream *stream = track->stream;
-  gboolean regular = track->clock || !isnan (stream->nominal_rate);
+  gboolean regular = track->clock || !isnan (stream->nominal_rate) ||
+                     (track->period > 0 && track->period < SILENT_END);
 
   g_variant_dict_insert (stream->attributes, "timing", "s", track->clock ? "clocked" : "stamped");
   g_variant_dict_insert (stream->attributes, "time_offset_s", "d", track->time_offset);

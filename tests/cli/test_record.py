@@ -152,8 +152,9 @@ def test_a_setup_with_a_missing_plugin_records_the_rest(cli, tmp_path):
     ('{"devices": []}', "entrain-setup"),
     ('{"format": "entrain-setup", "devices": [{"module": "flow", "settings": {"port": 0}}]}',
      "device 1: port must be between"),
+    ('{"format": "entrain-setup", "devices": [{"module": "flow", "setings": {}}]}', "setings"),
     ("[" * 100000, "nests deeper"),
-], ids=["syntax", "format", "setting", "nesting"])
+], ids=["syntax", "format", "setting", "key", "nesting"])
 def test_a_wrong_setup_file(cli, tmp_path, text, cause):
     (tmp_path / "setup.json").write_text(text)
     done = cli.run("record", "-o", tmp_path / "run.h5", "--setup", tmp_path / "setup.json",

@@ -57,6 +57,8 @@ def test_streams(session):
 
     emg, acc = session["streams/trigno.emg"], session["streams/trigno.acc"]
     assert emg.attrs["nominal_rate"] == pytest.approx(2000)
+    flow = session["streams/flow.flow"].attrs
+    assert flow["nominal_rate"] == pytest.approx(100, rel=1e-3) and not flow["nominal_rate_stated"]
     assert emg["time"][0] == acc["time"][0]
     assert acc.attrs["channel_labels"][0] == "left ankle"
 
