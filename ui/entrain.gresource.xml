@@ -4,18 +4,24 @@
   <gresource prefix="/org/entrain/Entrain">
     <file>band.frag</file>
     <file>band.vert</file>
+    <file>calibration-dialog.ui</file>
     <file>device-dialog.ui</file>
     <file>device-row.ui</file>
+    <file>form-dialog.ui</file>
     <file alias="icons/scalable/actions/ent-signal-symbolic.svg">icons/ent-signal-symbolic.svg</file>
     <file>record-controls.ui</file>
     <file>record-view.ui</file>
+    <file>recovery-row.ui</file>
     <file>result-page.ui</file>
     <file>review-view.ui</file>
+    <file>rig-panel.ui</file>
     <file>signal-choices.ui</file>
     <file>style.css</file>
     <file>summary.ui</file>
     <file>tuner.ui</file>
     <file>tuning-bar.ui</file>
+    <file>verdict.ui</file>
+    <file>welcome.ui</file>
     <file>window.ui</file>
     <file>workbench.ui</file>
   </gresource>

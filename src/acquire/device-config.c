@@ -58,6 +58,25 @@ ent_device_config_copy (const EntDeviceConfig *config)
   return copy;
 }
 
+EntDeviceConfig *
+ent_device_config_convert (const EntDeviceConfig *config, gboolean simulated)
+{
+  g_autoptr (EntDeviceConfig) blank = ent_device_config_new (config->module, simulated);
+  EntDeviceConfig *copy = ent_device_config_copy (config);
+
+  ent_settings_free (copy->settings);
+  copy->settings = ent_settings_copy (blank->settings);
+  copy->simulated = simulated;
+  for (guint i = 0; i < ent_settings_n_specs (copy->settings); i++) {
+    const char *key = ent_settings_spec (copy->settings, i)->key;
+
+    for (const char *const *item = ent_settings_assigned (config->settings, key); item && *item;
+         item++)
+      ent_settings_set (copy->settings, key, *item, NULL);
+  }
+  return copy;
+}
+
 void
 ent_device_config_free (EntDeviceConfig *config)
 {

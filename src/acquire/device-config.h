@@ -17,6 +17,9 @@ typedef struct {
 
 EntDeviceConfig *ent_device_config_new (const EntModule *module, gboolean simulated);
 EntDeviceConfig *ent_device_config_copy (const EntDeviceConfig *config);
+
+/* A copy that is simulated or real, with the settings that still apply. */
+EntDeviceConfig *ent_device_config_convert (const EntDeviceConfig *config, gboolean simulated);
 void ent_device_config_free (EntDeviceConfig *config);
 
 /* Reads "MODULE[:key=value,…]". Beside the settings, the keys are `name` and `label.CHANNEL`. */

@@ -83,6 +83,7 @@ read_device (EntSetup *setup, JsonNode *node, gboolean simulated, GError **error
   const EntModule *module = ent_module_find (id, &missing);
   if (!module) {
     g_ptr_array_add (setup->problems, g_strdup (missing->message));
+    g_ptr_array_add (setup->unloaded, json_node_copy (node));
     return TRUE;
   }
 
@@ -225,6 +226,8 @@ ent_setup_save (const EntSetup *setup, const char *path, GError **error)
     json_object_set_string_member (document, "title", setup->title);
   for (guint i = 0; i < setup->devices->len; i++)
     json_array_add_object_element (devices, write_device (setup->devices->pdata[i]));
+  for (guint i = 0; i < setup->unloaded->len; i++)
+    json_array_add_element (devices, json_node_copy (setup->unloaded->pdata[i]));
   json_object_set_array_member (document, "devices", devices);
   write_settings (document, "subject", setup->subject);
   write_settings (document, "ambient", setup->ambient);

@@ -3,12 +3,13 @@
 #include "acquire/setup.h"
 
 #include <glib/gi18n-lib.h>
+#include <json-glib/json-glib.h>
 
 static const EntSettingSpec subject_settings[] = {
   { "code", ENT_SETTING_TEXT, N_ ("Subject code") },
   { "species", ENT_SETTING_TEXT, N_ ("Species") },
   { "sex", ENT_SETTING_CHOICE, N_ ("Sex"), .choices = "female|male|other" },
-  { "age_years", ENT_SETTING_NUMBER, N_ ("Age"), .unit = "a", .max = 150 },
+  { "age_years", ENT_SETTING_NUMBER, N_ ("Age"), .unit = N_ ("years"), .max = 150 },
   { "mass_kg", ENT_SETTING_NUMBER, N_ ("Mass"), .unit = "kg", .min = 0.001, .max = 10000 },
   { "height_cm", ENT_SETTING_NUMBER, N_ ("Height"), .unit = "cm", .min = 1, .max = 600 },
   { NULL },
@@ -31,6 +32,7 @@ ent_setup_new (void)
   setup->subject = ent_settings_new (subject_settings);
   setup->ambient = ent_settings_new (ambient_settings);
   setup->problems = g_ptr_array_new_with_free_func (g_free);
+  setup->unloaded = g_ptr_array_new_with_free_func ((GDestroyNotify) json_node_unref);
   return setup;
 }
 
@@ -42,6 +44,7 @@ ent_setup_free (EntSetup *setup)
   ent_settings_free (setup->subject);
   ent_settings_free (setup->ambient);
   g_ptr_array_unref (setup->problems);
+  g_ptr_array_unref (setup->unloaded);
   g_free (setup);
 }
 
@@ -59,9 +62,9 @@ ent_setup_add (EntSetup *setup, EntDeviceConfig *config, GError **error)
 }
 
 EntDeviceConfig *
-ent_setup_resolve_device (const EntSetup *setup, guint index)
+ent_setup_resolve_device (const EntSetup *setup, const EntDeviceConfig *device)
 {
-  EntDeviceConfig *config = ent_device_config_copy (setup->devices->pdata[index]);
+  EntDeviceConfig *config = ent_device_config_copy (device);
 
   for (const EntSettingSpec *spec = ambient_settings; spec->key; spec++) {
     const char *room = ent_settings_text (setup->ambient, spec->key);

@@ -11,6 +11,7 @@ typedef struct {
   EntSettings *subject; /* code, species, sex, age_years, mass_kg, height_cm */
   EntSettings *ambient; /* temperature_c, pressure_hpa, humidity_percent */
   GPtrArray *problems;  /* of strings: the devices of a file that could not be loaded, and why */
+  GPtrArray *unloaded;  /* of JsonNode: those devices, so that saving does not drop them */
 } EntSetup;
 
 EntSetup *ent_setup_new (void);
@@ -20,7 +21,7 @@ void ent_setup_free (EntSetup *setup);
 gboolean ent_setup_add (EntSetup *setup, EntDeviceConfig *config, GError **error);
 
 /* A copy of a device, in which the settings named like a room condition default to the room's. */
-EntDeviceConfig *ent_setup_resolve_device (const EntSetup *setup, guint index);
+EntDeviceConfig *ent_setup_resolve_device (const EntSetup *setup, const EntDeviceConfig *device);
 
 EntSetup *ent_setup_load (const char *path, GError **error);
 gboolean ent_setup_save (const EntSetup *setup, const char *path, GError **error);

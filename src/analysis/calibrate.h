@@ -33,6 +33,9 @@ extern const EntSettingSpec ent_manometer_options[];
 EntResult *ent_calibrate_pressure (const EntPressurePoint *points, gsize count,
                                    const EntStream *source, const EntSettings *options);
 
+/* Readings begin this long after the operator says so, so that none is from before. */
+#define ENT_CALIBRATION_SETTLING_TIME 0.3
+
 /* How long a steady pressure is averaged, in seconds. */
 #define ENT_PRESSURE_READING_TIME 2.0
 

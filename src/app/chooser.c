@@ -8,7 +8,7 @@
 
 typedef struct {
   GtkFileChooserNative *dialog;
-  GtkWindow *window;
+  gpointer owner;
   EntChosen chosen;
 } Choice;
 
@@ -30,20 +30,21 @@ on_response (GtkFileChooser *chooser, int response, Choice *choice)
   for (guint i = 0; i < g_list_model_get_n_items (model); i++)
     g_ptr_array_add (files, g_list_model_get_item (model, i));
   if (response == GTK_RESPONSE_ACCEPT && files->len > 0)
-    choice->chosen (choice->window, (GFile **) files->pdata, (int) files->len);
+    choice->chosen (choice->owner, (GFile **) files->pdata, (int) files->len);
 }
 
-/* The window owns its latest dialog. */
+/* A widget owns its latest dialog. */
 static GtkFileChooser *
-chooser_new (GtkWindow *window, const char *title, GtkFileChooserAction action, const char *folder,
+chooser_new (gpointer owner, const char *title, GtkFileChooserAction action, const char *folder,
              EntChosen chosen)
 {
+  GtkWindow *window = GTK_WINDOW (gtk_widget_get_root (owner));
   Choice *choice = g_new (Choice, 1);
   g_autoptr (GFile) start = g_file_new_for_path (folder);
 
   *choice =
-      (Choice){ gtk_file_chooser_native_new (title, window, action, NULL, NULL), window, chosen };
-  g_object_set_data_full (G_OBJECT (window), KEY, choice, choice_free);
+      (Choice){ gtk_file_chooser_native_new (title, window, action, NULL, NULL), owner, chosen };
+  g_object_set_data_full (owner, KEY, choice, choice_free);
   gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (choice->dialog), TRUE);
   g_signal_connect (choice->dialog, "response", G_CALLBACK (on_response), choice);
   if (g_file_test (folder, G_FILE_TEST_IS_DIR))
@@ -63,12 +64,20 @@ ent_choose_recordings (GtkWindow *window, const char *folder, EntChosen chosen)
 }
 
 void
-ent_choose_folder (GtkWindow *window, const char *folder, EntChosen chosen)
+ent_choose (gpointer owner, const char *title, GtkFileChooserAction action, const char *folder,
+            const char *name, EntChosen chosen)
 {
-  GtkFileChooser *chooser = chooser_new (window, _ ("Sessions Folder"),
-                                         GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, folder, chosen);
+  GtkFileChooser *chooser = chooser_new (owner, title, action, folder, chosen);
 
+  if (name)
+    gtk_file_chooser_set_current_name (chooser, name);
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+}
+
+char *
+ent_file_name (GFile *file)
+{
+  return g_file_peek_path (file) ? g_file_get_path (file) : g_file_get_uri (file);
 }
 
 void
@@ -77,13 +86,10 @@ ent_choose_report (GtkWindow *window, const char *recording_path, EntChosen chos
   g_autofree char *folder = g_path_get_dirname (recording_path);
   g_autofree char *stem = g_filename_display_basename (recording_path);
   char *dot = strrchr (stem, '.');
-  GtkFileChooser *chooser =
-      chooser_new (window, _ ("Export PDF"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, chosen);
 
   if (dot && dot != stem)
     *dot = '\0';
 
   g_autofree char *name = g_strconcat (stem, ".pdf", NULL);
-  gtk_file_chooser_set_current_name (chooser, name);
-  gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
+  ent_choose (window, _ ("Export PDF"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, name, chosen);
 }

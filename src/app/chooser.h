@@ -5,10 +5,16 @@
 #include <gtk/gtk.h>
 
 /* File dialogs. The callback gets at least one file, and is not called if the user cancels. */
-typedef void (*EntChosen) (gpointer window, GFile **files, int n_files);
+typedef void (*EntChosen) (gpointer owner, GFile **files, int n_files);
 
 void ent_choose_recordings (GtkWindow *window, const char *folder, EntChosen chosen);
-void ent_choose_folder (GtkWindow *window, const char *folder, EntChosen chosen);
+
+/* `owner` is any widget in a window. `name` is proposed when saving, or NULL. */
+void ent_choose (gpointer owner, const char *title, GtkFileChooserAction action, const char *folder,
+                 const char *name, EntChosen chosen);
 
 /* Proposes the recording's own name and folder. */
 void ent_choose_report (GtkWindow *window, const char *recording_path, EntChosen chosen);
+
+/* Its path or, for the message that it cannot be used, its URI. */
+char *ent_file_name (GFile *file);

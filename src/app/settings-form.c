@@ -6,6 +6,7 @@
 
 #include "app/widgets.h"
 #include "core/text.h"
+#include "transport/local.h"
 
 typedef struct {
   const EntSettingSpec *spec;
@@ -58,7 +59,7 @@ new_choice (const EntSettingSpec *spec, const char *value)
   GtkWidget *editor = gtk_drop_down_new (G_LIST_MODEL (list), NULL);
 
   if (!spec->fallback)
-    gtk_string_list_append (list, _ ("Automatic"));
+    gtk_string_list_append (list, _ ("Not set"));
   for (guint i = 0; choices[i]; i++) {
     gtk_string_list_append (list, choices[i]);
     if (g_strcmp0 (choices[i], value) == 0)
@@ -77,16 +78,46 @@ new_editor (const EntSettings *settings, const EntSettingSpec *spec)
   if (spec->type == ENT_SETTING_CHOICE)
     return new_choice (spec, value);
   return g_object_new (GTK_TYPE_ENTRY, "text", value ? value : "", "placeholder-text",
-                       spec->fallback, "width-chars", 12, "max-width-chars", 12,
+                       spec->fallback, "width-chars", 16, "max-width-chars", 16,
                        "activates-default", TRUE, NULL);
+}
+
+static void
+use_address (GSimpleAction *action, GVariant *address, gpointer entry)
+{
+  gtk_editable_set_text (entry, g_variant_get_string (address, NULL));
+}
+
+static GtkWidget *
+new_address_menu (GtkWidget *entry)
+{
+  static const GActionEntry use = { "use", use_address, "s" };
+  g_autoptr (GSimpleActionGroup) actions = g_simple_action_group_new ();
+  g_auto (GStrv) addresses = ent_local_addresses ();
+  g_autoptr (GMenu) menu = g_menu_new ();
+
+  for (guint i = 0; addresses[i]; i++) {
+    g_autofree char *action = g_strconcat ("address.use::", addresses[i], NULL);
+
+    g_menu_append (menu, addresses[i], action);
+  }
+
+  const char *label = _ ("This computer's addresses");
+  GtkWidget *button = g_object_new (GTK_TYPE_MENU_BUTTON, "menu-model", menu, "has-frame", FALSE,
+                                    "valign", GTK_ALIGN_CENTER, "tooltip-text", label, NULL);
+  ent_widget_set_label (button, label);
+  g_action_map_add_action_entries (G_ACTION_MAP (actions), &use, 1, entry);
+  gtk_widget_insert_action_group (button, "address", G_ACTION_GROUP (actions));
+  return button;
 }
 
 static GtkWidget *
 add_field (EntSettingsForm *self, const EntSettings *settings, const EntSettingSpec *spec)
 {
   const char *label = spec->label ? translate (self, spec->label) : spec->key;
-  g_autofree char *title =
-      spec->unit ? g_strdup_printf ("%s (%s)", label, spec->unit) : g_strdup (label);
+  g_autofree char *title = spec->unit
+                               ? g_strdup_printf ("%s (%s)", label, translate (self, spec->unit))
+                               : g_strdup (label);
   Field field = { spec, translate (self, spec->help), adw_action_row_new (),
                   new_editor (settings, spec) };
 
@@ -94,6 +125,8 @@ add_field (EntSettingsForm *self, const EntSettings *settings, const EntSettingS
   g_object_set (field.row, "title", title, "subtitle", field.help, "activatable-widget",
                 field.editor, NULL);
   g_object_set (field.editor, "name", spec->key, "valign", GTK_ALIGN_CENTER, NULL);
+  if (g_str_equal (spec->key, "bind") && spec->type == ENT_SETTING_TEXT)
+    adw_action_row_add_suffix (ADW_ACTION_ROW (field.row), new_address_menu (field.editor));
   adw_action_row_add_suffix (ADW_ACTION_ROW (field.row), field.editor);
   g_array_append_val (self->fields, field);
   return field.row;

@@ -5,12 +5,12 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/chooser.h"
-#include "app/live/device-dialog.h"
 #include "app/live/record-controls.h"
 #include "app/live/record-view.h"
 #include "app/plot/navigation.h"
 #include "app/review/export.h"
 #include "app/review/review-view.h"
+#include "app/rig/actions.h"
 #include "app/widgets.h"
 
 typedef enum {
@@ -63,8 +63,6 @@ refresh (EntWindow *self)
   gboolean has_document = is_reviewing (self) && ent_review_view_document (self->review_view);
 
   enable (self, "record", has_devices && self->closing == STAYING);
-  enable (self, "add-device", !recording);
-  enable (self, "demo", !has_devices);
   enable (self, "export", has_document && !self->exporting);
   enable (self, "zoom-in", has_document);
   enable (self, "zoom-out", has_document);
@@ -168,12 +166,6 @@ on_unsaved (EntWindow *self)
 
 /* Files */
 
-static char *
-local_path (GFile *file)
-{
-  return g_file_peek_path (file) ? g_file_get_path (file) : g_file_get_uri (file);
-}
-
 static gboolean
 on_drop (EntWindow *self, const GValue *value)
 {
@@ -209,21 +201,13 @@ export_to (gpointer window, GFile **files, int n_files)
 {
   EntWindow *self = window;
   EntDocument *document = ent_review_view_document (self->review_view);
-  g_autofree char *path = local_path (files[0]);
+  g_autofree char *path = ent_file_name (files[0]);
 
   if (!document)
     return;
   self->exporting = TRUE;
   ent_export_start (document, path, on_exported, self);
   refresh (self);
-}
-
-static void
-use_sessions_folder (gpointer window, GFile **files, int n_files)
-{
-  g_autofree char *path = g_file_get_path (files[0]);
-
-  ent_station_set_folder (ENT_WINDOW (window)->station, path);
 }
 
 /* Actions */
@@ -236,24 +220,6 @@ view_action (GSimpleAction *action, GVariant *name, gpointer window)
 }
 
 static void
-add_device_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  EntWindow *self = window;
-
-  show_view (self, self->record_view);
-  gtk_window_present (GTK_WINDOW (ent_device_dialog_new (window, self->station)));
-}
-
-static void
-demo_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  EntWindow *self = window;
-
-  show_view (self, self->record_view);
-  ent_station_load_setup (self->station, NULL);
-}
-
-static void
 record_action (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
   EntWindow *self = window;
@@ -263,13 +229,6 @@ record_action (GSimpleAction *action, GVariant *parameter, gpointer window)
     ent_station_stop (self->station);
   else
     ent_station_start (self->station);
-}
-
-static void
-sessions_folder_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  ent_choose_folder (window, ent_station_folder (ENT_WINDOW (window)->station),
-                     use_sessions_folder);
 }
 
 static void
@@ -307,17 +266,9 @@ zoom_action (GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 static const GActionEntry actions[] = {
-  { "view", view_action, "s" },
-  { "add-device", add_device_action },
-  { "demo", demo_action },
-  { "record", record_action },
-  { "sessions-folder", sessions_folder_action },
-  { "open", open_action },
-  { "review", review_action, "ay" },
-  { "export", export_action },
-  { "zoom-in", zoom_action },
-  { "zoom-out", zoom_action },
-  { "zoom-fit", zoom_action },
+  { "view", view_action, "s" },      { "record", record_action }, { "open", open_action },
+  { "review", review_action, "ay" }, { "export", export_action }, { "zoom-in", zoom_action },
+  { "zoom-out", zoom_action },       { "zoom-fit", zoom_action },
 };
 
 static void
@@ -361,6 +312,7 @@ ent_window_init (EntWindow *self)
   g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
   gtk_widget_init_template (GTK_WIDGET (self));
   self->station = ent_station_new ();
+  ent_rig_actions_install (GTK_APPLICATION_WINDOW (self), self->station);
   ent_record_controls_set_station (self->record_controls, self->station);
   ent_record_view_set_station (self->record_view, self->station);
 
@@ -393,7 +345,7 @@ ent_window_open (EntWindow *self, GFile **files, int n_files)
   g_auto (GStrv) paths = g_new0 (char *, n_files + 1);
 
   for (int i = 0; i < n_files; i++)
-    paths[i] = local_path (files[i]);
+    paths[i] = ent_file_name (files[i]);
   show_view (self, self->review_view);
   ent_review_view_open (self->review_view, (const char *const *) paths);
 }

@@ -11,8 +11,6 @@
 
 #define POLL_INTERVAL 0.1
 #define CONNECT_TIME 15.0
-/* The readings of a point begin a moment after it is entered, so that none is from before. */
-#define SETTLING_TIME 0.3
 
 typedef struct {
   EntRecorder *recorder;
@@ -83,7 +81,7 @@ ent_cli_pump_syringe (const EntDeviceConfig *device, const EntSettings *options,
       _ ("Move the plunger steadily from stop to stop, %d times each way, within a minute."),
       ent_settings_integer (options, "strokes"));
 
-  for (double start = ent_now () + SETTLING_TIME;; pause_briefly (&bench)) {
+  for (double start = ent_now () + ENT_CALIBRATION_SETTLING_TIME;; pause_briefly (&bench)) {
     g_autoptr (GError) cause = NULL;
     g_autoptr (EntResult) result =
         ent_calibrate_live_strokes (bench.live, start, bench.simulated, options, &cause);
@@ -105,7 +103,7 @@ ent_cli_pump_syringe (const EntDeviceConfig *device, const EntSettings *options,
 static gboolean
 take_point (Bench *bench, EntPressurePoint *point, GError **error)
 {
-  double start = ent_now () + SETTLING_TIME;
+  double start = ent_now () + ENT_CALIBRATION_SETTLING_TIME;
 
   ent_recorder_stimulate (bench->recorder, 0, ENT_STIMULUS_PRESSURE, point->manometer);
   while (ent_now () < start + ENT_PRESSURE_READING_TIME)

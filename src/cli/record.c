@@ -44,7 +44,7 @@ static gboolean
 start_devices (EntRecorder *recorder, const EntSetup *setup, GError **error)
 {
   for (guint i = 0; i < setup->devices->len; i++) {
-    g_autoptr (EntDeviceConfig) config = ent_setup_resolve_device (setup, i);
+    g_autoptr (EntDeviceConfig) config = ent_setup_resolve_device (setup, setup->devices->pdata[i]);
 
     if (!ent_recorder_add (recorder, config, error))
       return FALSE;

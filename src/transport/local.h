@@ -13,3 +13,6 @@ gboolean ent_link_peer_is_simulated (EntLink *link);
 
 /* The first of `count` consecutive loopback ports that are free now, or 0. */
 guint16 ent_tcp_find_free_ports (guint count);
+
+/* The IPv4 addresses of this computer on the networks that are up, loopback included. */
+GStrv ent_local_addresses (void);

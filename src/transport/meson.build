@@ -1,4 +1,5 @@
 lib_sources += files(
+  'addresses.c',
   'clock.c',
   'link.c',
   'local.c',

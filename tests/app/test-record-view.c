@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "app/live/device-dialog.h"
 #include "app/live/sessions-folder.h"
 #include "app/plot/strip-chart.h"
+#include "app/rig/device-dialog.h"
 #include "desk.h"
 #include "session/reader.h"
 
@@ -77,10 +77,10 @@ test_add_and_remove (void)
   g_assert_cmpfloat (ent_settings_number (mask->settings, "offset"), ==, 0.25);
   g_assert_true (desk_shows (window, "Simulated"));
 
-  click (window, "remove_button");
+  gtk_widget_activate_action (desk_find (window, "state_box"), "device.remove", NULL);
   g_assert_cmpstr (((EntStrip *) ent_strip_chart_strips (chart)->pdata[0])->source, ==,
                    "mask.flow");
-  click (window, "remove_button");
+  gtk_widget_activate_action (desk_find (window, "state_box"), "device.remove", NULL);
   g_assert_true (desk_shows (window, "Welcome"));
   desk_close_window (window);
 }

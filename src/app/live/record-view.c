@@ -3,11 +3,13 @@
 #include "app/live/record-view.h"
 
 #include "acquire/modules.h"
-#include "app/live/device-row.h"
 #include "app/live/summary.h"
 #include "app/notices.h"
 #include "app/plot/navigation.h"
 #include "app/plot/renderer.h"
+#include "app/rig/panel.h"
+#include "app/rig/recovery-list.h"
+#include "app/rig/welcome.h"
 #include "app/widgets.h"
 
 /* Without a GPU, about 30 frames a second leave the processor to the devices. */
@@ -21,11 +23,11 @@ struct _EntRecordView {
   EntNotices *notices;
   GtkWidget *summary;
   GtkStack *pages;
-  GtkListBox *devices;
+  EntRigPanel *sidebar;
+  EntRecoveryList *recovery;
   GtkStack *plots;
   EntStripChart *live_chart;
   GtkDropDown *window_length;
-  GtkLabel *folder;
   EntStation *station;
   GPtrArray *streams; /* of EntLive: those on show */
   gboolean was_recording;
@@ -48,20 +50,13 @@ refresh_devices (EntRecordView *self)
   EntRecorder *recorder = ent_station_recorder (self->station);
   int count = (int) ent_recorder_n_devices (recorder);
   GPtrArray *streams = new_stream_array ();
-  GtkListBoxRow *spare = NULL;
 
   for (int i = 0; i < count; i++) {
     g_autoptr (EntDeviceStatus) status = ent_recorder_status (recorder, i);
 
-    if (!gtk_list_box_get_row_at_index (self->devices, i))
-      gtk_list_box_append (self->devices, ent_device_row_new (self->station));
-    ent_device_row_show (ENT_DEVICE_ROW (gtk_list_box_get_row_at_index (self->devices, i)),
-                         ent_recorder_config (recorder, i), status);
     for (guint s = 0; s < status->streams->len; s++)
       g_ptr_array_add (streams, ent_live_ref (status->streams->pdata[s]));
   }
-  while ((spare = gtk_list_box_get_row_at_index (self->devices, count)))
-    gtk_list_box_remove (self->devices, GTK_WIDGET (spare));
   gtk_stack_set_visible_child_name (self->pages, count > 0 ? "devices" : "welcome");
   return streams;
 }
@@ -85,25 +80,13 @@ show_streams (EntRecordView *self, GPtrArray *streams)
   gtk_stack_set_visible_child_name (self->plots, strips->len > 0 ? "chart" : "waiting");
 }
 
-static char *
-describe_folder (const char *folder)
-{
-  g_autoptr (GFile) home = g_file_new_for_path (g_get_home_dir ());
-  g_autoptr (GFile) file = g_file_new_for_path (folder);
-  g_autofree char *within = g_file_get_relative_path (home, file);
-
-  return within ? g_build_filename ("~", within, NULL) : g_strdup (folder);
-}
-
 static void
 refresh (EntRecordView *self)
 {
   g_autoptr (GPtrArray) streams = refresh_devices (self);
-  g_autofree char *folder = describe_folder (ent_station_folder (self->station));
   gboolean recording = ent_station_is_recording (self->station);
 
   show_streams (self, streams);
-  ent_label_show (self->folder, folder);
   if (recording && !self->was_recording)
     gtk_widget_set_visible (self->summary, FALSE);
   self->was_recording = recording;
@@ -155,15 +138,18 @@ ent_record_view_class_init (EntRecordViewClass *klass)
   g_type_ensure (ENT_TYPE_NOTICES);
   g_type_ensure (ENT_TYPE_STRIP_CHART);
   g_type_ensure (ENT_TYPE_SUMMARY);
+  g_type_ensure (ENT_TYPE_RECOVERY_LIST);
+  g_type_ensure (ENT_TYPE_RIG_PANEL);
+  g_type_ensure (ENT_TYPE_WELCOME);
   gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("record-view.ui"));
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, notices);
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, summary);
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, pages);
-  gtk_widget_class_bind_template_child (widget_class, EntRecordView, devices);
+  gtk_widget_class_bind_template_child (widget_class, EntRecordView, sidebar);
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, plots);
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, live_chart);
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, window_length);
-  gtk_widget_class_bind_template_child (widget_class, EntRecordView, folder);
+  gtk_widget_class_bind_template_child (widget_class, EntRecordView, recovery);
   gtk_widget_class_bind_template_callback (widget_class, on_chart_map);
   gtk_widget_class_bind_template_callback (widget_class, on_chart_unmap);
 }
@@ -188,6 +174,8 @@ void
 ent_record_view_set_station (EntRecordView *self, EntStation *station)
 {
   self->station = g_object_ref (station);
+  ent_rig_panel_set_station (self->sidebar, station);
+  ent_recovery_list_set_station (self->recovery, station);
   listen_to (station, "changed", G_CALLBACK (refresh), self);
   listen_to (station, "warning", G_CALLBACK (ent_notices_warn), self->notices);
   listen_to (station, "error", G_CALLBACK (ent_notices_error), self->notices);

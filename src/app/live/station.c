@@ -13,8 +13,8 @@
 
 struct _EntStation {
   GObject parent_instance;
-  EntRecorder *recorder;
-  EntSetup *setup; /* for its subject and room conditions */
+  EntRig *rig;
+  EntRecorder *recorder; /* the rig's */
   EntTake *take;
   char *folder;
   guint n_saving;
@@ -41,6 +41,12 @@ static void
 changed (EntStation *self)
 {
   g_signal_emit_by_name (self, "changed");
+}
+
+static void
+on_rig_error (EntStation *self, const char *text)
+{
+  g_signal_emit_by_name (self, "error", text);
 }
 
 static gboolean
@@ -73,8 +79,7 @@ ent_station_finalize (GObject *object)
 
   g_source_remove (self->poll_source);
   g_clear_pointer (&self->take, ent_take_free);
-  ent_recorder_free (self->recorder);
-  ent_setup_free (self->setup);
+  g_object_unref (self->rig);
   g_free (self->folder);
   G_OBJECT_CLASS (ent_station_parent_class)->finalize (object);
 }
@@ -100,8 +105,10 @@ ent_station_class_init (EntStationClass *klass)
 static void
 ent_station_init (EntStation *self)
 {
-  self->recorder = ent_recorder_new ();
-  self->setup = ent_setup_new ();
+  self->rig = ent_rig_new ();
+  self->recorder = ent_rig_recorder (self->rig);
+  g_signal_connect_object (self->rig, "changed", G_CALLBACK (changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->rig, "error", G_CALLBACK (on_rig_error), self, G_CONNECT_SWAPPED);
   self->folder = ent_sessions_folder_load ();
   self->poll_source = g_timeout_add (POLL_MS, poll_recorder, self);
 }
@@ -118,70 +125,16 @@ ent_station_recorder (EntStation *self)
   return self->recorder;
 }
 
-/* Devices */
+EntRig *
+ent_station_rig (EntStation *self)
+{
+  return self->rig;
+}
 
 void
 ent_station_load_setup (EntStation *self, const char *path)
 {
-  g_autoptr (GError) error = NULL;
-  EntSetup *setup = path ? ent_setup_load (path, &error) : ent_setup_load_demo (&error);
-
-  if (!setup) {
-    tell (self, "error", "%s", error->message);
-    return;
-  }
-  ent_setup_free (self->setup);
-  self->setup = setup;
-  for (guint i = 0; i < setup->problems->len; i++)
-    tell (self, "error", "%s", (const char *) setup->problems->pdata[i]);
-  for (guint i = 0; i < setup->devices->len; i++) {
-    g_autoptr (EntDeviceConfig) config = ent_setup_resolve_device (setup, i);
-
-    if (!ent_station_add_device (self, config, &error))
-      tell (self, "error", "%s", error->message);
-    g_clear_error (&error);
-  }
-}
-
-gboolean
-ent_station_add_device (EntStation *self, const EntDeviceConfig *config, GError **error)
-{
-  if (!ent_recorder_add (self->recorder, config, error))
-    return FALSE;
-  changed (self);
-  return TRUE;
-}
-
-static int
-find_device (EntStation *self, const char *name)
-{
-  for (guint i = 0; i < ent_recorder_n_devices (self->recorder); i++)
-    if (g_str_equal (ent_recorder_config (self->recorder, i)->name, name))
-      return (int) i;
-  return -1;
-}
-
-gboolean
-ent_station_has_device (EntStation *self, const char *name)
-{
-  return find_device (self, name) >= 0;
-}
-
-void
-ent_station_remove_device (EntStation *self, const char *name)
-{
-  int index = find_device (self, name);
-
-  if (index < 0)
-    return;
-  ent_recorder_remove (self->recorder, index);
-
-  /* A set-up's subject must not end up in a session of other devices. */
-  if (ent_recorder_n_devices (self->recorder) == 0) {
-    ent_setup_free (self->setup);
-    self->setup = ent_setup_new ();
-  }
-  changed (self);
+  ent_rig_load (self->rig, path);
 }
 
 gboolean
@@ -230,10 +183,10 @@ ent_station_start (EntStation *self)
   g_autofree char *path = ent_sessions_folder_new_path (self->folder, now, &error);
 
   if (path)
-    self->take = ent_take_start (self->recorder, self->setup, path, &error);
+    self->take = ent_take_start (self->recorder, ent_rig_setup (self->rig), path, &error);
   if (!self->take)
     tell (self, "error", _ ("Nothing is being recorded. %s"), error->message);
-  changed (self);
+  ent_rig_set_recording (self->rig, self->take != NULL);
 }
 
 typedef struct {
@@ -257,6 +210,8 @@ saving_finish (gpointer owner, gpointer data)
   EntStation *self = owner;
   Saving *saving = data;
 
+  /* This lets go of the journal, so that it can be offered for recovery. */
+  g_clear_pointer (&saving->take, ent_take_free);
   self->n_saving--;
   if (saving->session)
     g_signal_emit_by_name (self, "saved", saving->session);
@@ -270,7 +225,7 @@ saving_free (gpointer data)
 {
   Saving *saving = data;
 
-  ent_take_free (saving->take);
+  g_clear_pointer (&saving->take, ent_take_free);
   g_clear_pointer (&saving->session, ent_recording_unref);
   g_clear_error (&saving->error);
   g_free (saving);
@@ -288,7 +243,7 @@ ent_station_stop (EntStation *self)
   ent_take_stop (saving->take);
   self->n_saving++;
   ent_work_start (&work, self, saving);
-  changed (self);
+  ent_rig_set_recording (self->rig, FALSE);
 }
 
 gboolean

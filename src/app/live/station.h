@@ -4,7 +4,7 @@
 
 #include <glib-object.h>
 
-#include "acquire/recorder.h"
+#include "app/rig/rig.h"
 #include "core/recording.h"
 
 /* The devices and the recording in progress, apart from how they are shown. Its signals:
@@ -17,14 +17,11 @@
 G_DECLARE_FINAL_TYPE (EntStation, ent_station, ENT, STATION, GObject)
 
 EntStation *ent_station_new (void);
+EntRig *ent_station_rig (EntStation *self);
 EntRecorder *ent_station_recorder (EntStation *self);
 
-/* Adds the devices of a set-up file, or of the demo if `path` is NULL. */
+/* Changes to the devices of a set-up file, or of the demo if `path` is NULL. */
 void ent_station_load_setup (EntStation *self, const char *path);
-
-gboolean ent_station_add_device (EntStation *self, const EntDeviceConfig *config, GError **error);
-void ent_station_remove_device (EntStation *self, const char *name);
-gboolean ent_station_has_device (EntStation *self, const char *name);
 
 /* Whether any device is simulated. */
 gboolean ent_station_is_simulated (EntStation *self);

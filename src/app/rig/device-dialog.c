@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "app/live/device-dialog.h"
+#include "app/rig/device-dialog.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -18,21 +18,46 @@ struct _EntDeviceDialog {
   GtkWidget *simulated_row;
   GtkSwitch *simulated_switch;
   EntSettingsForm *form;
-  EntStation *station;
+  EntRig *rig;
+  int index;               /* of the device being edited, or -1 */
   EntDeviceConfig *config; /* NULL if there is no module */
 };
 
 G_DEFINE_FINAL_TYPE (EntDeviceDialog, ent_device_dialog, ADW_TYPE_WINDOW)
 
-static void
-copy_settings (const EntSettings *from, EntSettings *to)
+static gboolean
+is_port_spoken_for (EntDeviceDialog *self, int port)
 {
-  for (guint i = 0; i < ent_settings_n_specs (to); i++) {
-    const char *key = ent_settings_spec (to, i)->key;
+  const GPtrArray *devices = ent_rig_setup (self->rig)->devices;
 
-    if (ent_settings_assigned (from, key))
-      ent_settings_set (to, key, ent_settings_text (from, key), NULL);
+  for (guint i = 0; i < devices->len; i++) {
+    const EntDeviceConfig *other = devices->pdata[i];
+
+    if (!other->simulated && ent_settings_integer (other->settings, "port") == port)
+      return TRUE;
   }
+  for (const EntModule *const *module = ent_modules (); *module; module++) {
+    g_autoptr (EntSettings) defaults = ent_settings_new ((*module)->settings);
+
+    if (*module != self->config->module && ent_settings_integer (defaults, "port") == port)
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* Devices that call this computer each need a port of their own. */
+static void
+propose_port (EntDeviceDialog *self)
+{
+  EntSettings *settings = self->config->settings;
+
+  if (!ent_settings_find_spec (settings, "bind") || !ent_settings_has (settings, "port"))
+    return;
+
+  int port = ent_settings_integer (settings, "port");
+  while (is_port_spoken_for (self, port))
+    port++;
+  ent_settings_set_number (settings, "port", port, NULL);
 }
 
 static void
@@ -42,10 +67,12 @@ rebuild_form (EntDeviceDialog *self)
   gboolean simulated = module->simulate && gtk_switch_get_active (self->simulated_switch);
   g_autoptr (EntDeviceConfig) previous = self->config;
 
-  self->config = ent_device_config_new (module, simulated);
   if (previous && previous->module == module) {
     ent_settings_form_apply (self->form, previous->settings);
-    copy_settings (previous->settings, self->config->settings);
+    self->config = ent_device_config_convert (previous, simulated);
+  } else {
+    self->config = ent_device_config_new (module, simulated);
+    propose_port (self);
   }
   ent_settings_form_show (self->form, self->config->settings, module, !simulated);
   ent_label_show (self->problem, NULL);
@@ -57,7 +84,7 @@ choose_module (EntDeviceDialog *self)
   const EntModule *module = ent_modules ()[adw_combo_row_get_selected (self->module_row)];
   g_autoptr (GString) name = g_string_new (module->id);
 
-  for (guint number = 2; ent_station_has_device (self->station, name->str); number++)
+  for (guint number = 2; ent_rig_find (self->rig, name->str) >= 0; number++)
     g_string_printf (name, "%s-%u", module->id, number);
   gtk_editable_set_text (self->name_entry, name->str);
   ent_label_show (self->summary,
@@ -74,7 +101,8 @@ on_add (EntDeviceDialog *self)
 
   if (ent_device_config_set_name (self->config, name, &error) &&
       ent_settings_form_apply (self->form, self->config->settings) &&
-      ent_station_add_device (self->station, self->config, &error))
+      (self->index < 0 ? ent_rig_add (self->rig, self->config, &error)
+                       : ent_rig_replace (self->rig, self->index, self->config, &error)))
     gtk_window_destroy (GTK_WINDOW (self));
   else
     ent_label_show (self->problem, error ? error->message : NULL);
@@ -85,7 +113,7 @@ ent_device_dialog_finalize (GObject *object)
 {
   EntDeviceDialog *self = ENT_DEVICE_DIALOG (object);
 
-  g_clear_object (&self->station);
+  g_clear_object (&self->rig);
   g_clear_pointer (&self->config, ent_device_config_free);
   G_OBJECT_CLASS (ent_device_dialog_parent_class)->finalize (object);
 }
@@ -118,13 +146,31 @@ ent_device_dialog_init (EntDeviceDialog *self)
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 
+static void
+edit_device (EntDeviceDialog *self, const EntDeviceConfig *device)
+{
+  for (guint i = 0; ent_modules ()[i]; i++)
+    if (ent_modules ()[i] == device->module)
+      adw_combo_row_set_selected (self->module_row, i);
+  gtk_switch_set_active (self->simulated_switch, device->simulated);
+  gtk_editable_set_text (self->name_entry, device->name);
+  gtk_widget_set_sensitive (GTK_WIDGET (self->module_row), FALSE);
+  gtk_window_set_title (GTK_WINDOW (self), _ ("Device Settings"));
+  gtk_button_set_label (GTK_BUTTON (self->add_button), _ ("_Apply"));
+
+  ent_device_config_free (self->config);
+  self->config = ent_device_config_copy (device);
+  ent_settings_form_show (self->form, device->settings, device->module, !device->simulated);
+}
+
 EntDeviceDialog *
-ent_device_dialog_new (GtkWindow *parent, EntStation *station)
+ent_device_dialog_new (GtkWindow *parent, EntRig *rig, const EntDeviceConfig *device)
 {
   EntDeviceDialog *self = g_object_new (ENT_TYPE_DEVICE_DIALOG, "transient-for", parent, NULL);
   g_autoptr (GtkStringList) titles = gtk_string_list_new (NULL);
 
-  self->station = g_object_ref (station);
+  self->rig = g_object_ref (rig);
+  self->index = device ? ent_rig_find (rig, device->name) : -1;
   if (!ent_modules ()[0]) {
     ent_label_show (self->problem,
                     _ ("No device modules were found. Check that Entrain is installed in full."));
@@ -137,5 +183,7 @@ ent_device_dialog_new (GtkWindow *parent, EntStation *station)
   adw_combo_row_set_model (self->module_row, G_LIST_MODEL (titles));
   g_signal_connect_swapped (self->module_row, "notify::selected", G_CALLBACK (choose_module), self);
   choose_module (self);
+  if (device)
+    edit_device (self, device);
   return self;
 }

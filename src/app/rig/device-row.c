@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "app/live/device-row.h"
+#include "app/rig/device-row.h"
 
 #include <glib/gi18n-lib.h>
 
 #include "acquire/modules.h"
+#include "app/rig/calibration-dialog.h"
+#include "app/rig/device-dialog.h"
+#include "app/rig/labels-dialog.h"
 #include "app/widgets.h"
 #include "core/text.h"
 
@@ -18,8 +21,8 @@ struct _EntDeviceRow {
   GtkLabel *message;
   GtkLabel *rates;
   GtkLabel *loss;
-  GtkWidget *remove_button;
-  EntStation *station;
+  GtkLabel *calibration;
+  EntRig *rig;
 };
 
 G_DEFINE_FINAL_TYPE (EntDeviceRow, ent_device_row, GTK_TYPE_LIST_BOX_ROW)
@@ -35,11 +38,21 @@ static const struct {
 };
 
 static void
-on_remove (EntDeviceRow *self)
+on_action (GtkWidget *row, const char *action, GVariant *parameter)
 {
-  g_autofree char *name = g_strdup (gtk_label_get_text (self->name));
+  EntRig *rig = ENT_DEVICE_ROW (row)->rig;
+  GtkWindow *window = GTK_WINDOW (gtk_widget_get_root (row));
+  guint index = gtk_list_box_row_get_index (GTK_LIST_BOX_ROW (row));
 
-  ent_station_remove_device (self->station, name);
+  if (g_str_equal (action, "device.settings"))
+    gtk_window_present (GTK_WINDOW (
+        ent_device_dialog_new (window, rig, ent_rig_setup (rig)->devices->pdata[index])));
+  else if (g_str_equal (action, "device.labels"))
+    ent_labels_dialog_present (window, rig, index);
+  else if (g_str_equal (action, "device.calibrate"))
+    ent_calibration_dialog_present (window, rig, index);
+  else
+    ent_rig_remove (rig, index);
 }
 
 static void
@@ -56,8 +69,11 @@ ent_device_row_class_init (EntDeviceRowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntDeviceRow, message);
   gtk_widget_class_bind_template_child (widget_class, EntDeviceRow, rates);
   gtk_widget_class_bind_template_child (widget_class, EntDeviceRow, loss);
-  gtk_widget_class_bind_template_child (widget_class, EntDeviceRow, remove_button);
-  gtk_widget_class_bind_template_callback (widget_class, on_remove);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceRow, calibration);
+  gtk_widget_class_install_action (widget_class, "device.settings", NULL, on_action);
+  gtk_widget_class_install_action (widget_class, "device.labels", NULL, on_action);
+  gtk_widget_class_install_action (widget_class, "device.calibrate", NULL, on_action);
+  gtk_widget_class_install_action (widget_class, "device.remove", NULL, on_action);
 }
 
 static void
@@ -67,11 +83,11 @@ ent_device_row_init (EntDeviceRow *self)
 }
 
 GtkWidget *
-ent_device_row_new (EntStation *station)
+ent_device_row_new (EntRig *rig)
 {
   EntDeviceRow *self = g_object_new (ENT_TYPE_DEVICE_ROW, NULL);
 
-  self->station = station;
+  self->rig = rig;
   return GTK_WIDGET (self);
 }
 
@@ -96,23 +112,49 @@ describe_rates (const EntDeviceStatus *status)
 }
 
 static char *
-describe_loss (const EntDeviceStatus *status)
+describe_loss_and_battery (const EntDeviceStatus *status)
 {
   g_autofree char *seconds = ent_format_fixed (status->lost_time, status->lost_time < 1 ? 3 : 1);
+  GString *text = g_string_new (NULL);
 
   if (status->lost_time > 0)
-    return g_strdup_printf (_ ("%s s lost"), seconds);
-  return g_strdup (status->state == ENT_DEVICE_LIVE ? _ ("No loss") : NULL);
+    g_string_printf (text, _ ("%s s lost"), seconds);
+  else if (status->state == ENT_DEVICE_LIVE)
+    g_string_assign (text, _ ("No loss"));
+  if (!isnan (status->battery)) {
+    g_string_append (text, text->len > 0 ? " · " : "");
+    g_string_append_printf (text, _ ("Battery %.0f %%"), status->battery);
+  }
+  return g_string_free (text, FALSE);
+}
+
+/* Each of these restarts the device. A recording allows that only for one that is not delivering.
+ */
+static void
+enable_actions (EntDeviceRow *self, const EntDeviceStatus *status)
+{
+  GtkWidget *row = GTK_WIDGET (self);
+  gboolean idle = !ent_rig_is_recording (self->rig);
+  gboolean absent = status->state == ENT_DEVICE_WAITING || status->state == ENT_DEVICE_LOST;
+
+  gtk_widget_action_set_enabled (row, "device.settings", idle || absent);
+  gtk_widget_action_set_enabled (row, "device.labels", idle && status->streams->len > 0);
+  gtk_widget_action_set_enabled (row, "device.calibrate",
+                                 idle && ent_calibration_is_possible (status));
+  gtk_widget_action_set_enabled (row, "device.remove",
+                                 idle || (absent && ent_rig_setup (self->rig)->devices->len > 1));
 }
 
 void
-ent_device_row_show (EntDeviceRow *self, const EntDeviceConfig *config,
-                     const EntDeviceStatus *status)
+ent_device_row_refresh (EntDeviceRow *self)
 {
+  guint index = gtk_list_box_row_get_index (GTK_LIST_BOX_ROW (self));
+  const EntDeviceConfig *config = ent_rig_setup (self->rig)->devices->pdata[index];
+  g_autoptr (EntDeviceStatus) status = ent_recorder_status (ent_rig_recorder (self->rig), index);
   const char *title = ent_module_translate (config->module, config->module->title);
   g_autofree char *simulated = g_strdup_printf (_ ("%s, simulated"), title);
   g_autofree char *rates = describe_rates (status);
-  g_autofree char *loss = describe_loss (status);
+  g_autofree char *loss = describe_loss_and_battery (status);
 
   ent_label_show (self->name, config->name);
   ent_label_show (self->kind, status->simulated ? simulated : title);
@@ -126,5 +168,6 @@ ent_device_row_show (EntDeviceRow *self, const EntDeviceConfig *config,
     for (gsize i = 0; i < G_N_ELEMENTS (looks); i++)
       ent_widget_set_style (self->state_box, looks[i].style, i == status->state);
   }
-  gtk_widget_set_sensitive (self->remove_button, !ent_station_is_recording (self->station));
+  ent_label_show (self->calibration, status->calibration);
+  enable_actions (self, status);
 }
