@@ -33,5 +33,6 @@ lib_sources += files(
   'strides.c',
   'strokes.c',
   'syringe.c',
+  'vitals.c',
   'workspace.c',
 )

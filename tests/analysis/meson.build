@@ -1,2 +1,2 @@
-c_tests = {'workspace': files('test-workspace.c')}
+c_tests = {'vitals': files('test-vitals.c'), 'workspace': files('test-workspace.c')}
 python_tests = ['test_breaths.py', 'test_lrc.py', 'test_odd_signals.py', 'test_steps.py']
