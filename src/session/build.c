@@ -119,10 +119,13 @@ read_mark (EntRecording *recording, GVariantDict *facts)
   g_autofree char *kind = ent_facts_text (facts, "kind");
   g_autofree char *label = ent_facts_text (facts, "label");
   EntSpan span = { ent_facts_number (facts, "start"), ent_facts_number (facts, "end") };
-  GArray *marks = g_strcmp0 (kind, "marker") == 0  ? recording->markers
-                  : g_strcmp0 (kind, "trial") == 0 ? recording->trials
-                                                   : recording->log;
+  gboolean open = g_strcmp0 (kind, "trial-start") == 0;
+  GArray *marks = g_strcmp0 (kind, "marker") == 0          ? recording->markers
+                  : open || g_strcmp0 (kind, "trial") == 0 ? recording->trials
+                                                           : recording->log;
 
+  if (open)
+    span.end = NAN;
   ent_marks_add (marks, span, label ? label : "");
 }
 
@@ -260,6 +263,38 @@ list_streams (Build *build)
                               ent_stream_ref (ent_track_stream (tracks->pdata[i])));
 }
 
+static gboolean
+has_ended (const GArray *trials, double start)
+{
+  for (guint i = 0; i < trials->len; i++) {
+    EntSpan span = g_array_index (trials, EntMark, i).span;
+
+    if (span.start == start && !isnan (span.end))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+/* A trial is journalled as it starts, with no end, and again as it ends. */
+static void
+settle_trials (EntRecording *recording, double end)
+{
+  for (guint i = recording->trials->len; i-- > 0;) {
+    EntMark *trial = &g_array_index (recording->trials, EntMark, i);
+
+    if (!isnan (trial->span.end))
+      continue;
+    if (has_ended (recording->trials, trial->span.start)) {
+      g_array_remove_index (recording->trials, i);
+      continue;
+    }
+    trial->span.end = fmax (end, trial->span.start);
+    ent_recording_warn (recording,
+                        _ ("The end of “%s” is unknown. It is set to the end of the recording."),
+                        trial->label);
+  }
+}
+
 gboolean
 ent_session_build (const char *journal_path, const char *session_path, gboolean *damaged,
                    GError **error)
@@ -279,6 +314,7 @@ ent_session_build (const char *journal_path, const char *session_path, gboolean 
   double last_arrival = ent_recording_span (recording).end;
   if (isnan (last_arrival))
     return ent_fail (error, ENT_ERROR_INPUT, _ ("%s holds no samples"), journal_path);
+  settle_trials (recording, last_arrival);
   if (!write_samples (&build, journal_path, session_path, error))
     return FALSE;
 

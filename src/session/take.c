@@ -98,6 +98,12 @@ ent_take_add_trial (EntTake *take, EntSpan span, const char *label)
   add_mark (take, "trial", span, label);
 }
 
+void
+ent_take_open_trial (EntTake *take, double time, const char *label)
+{
+  add_mark (take, "trial-start", (EntSpan){ time, time }, label);
+}
+
 static gboolean
 check_place (const char *path, const char *journal_path, GError **error)
 {

@@ -22,6 +22,10 @@ double ent_take_origin (EntTake *take);
 void ent_take_add_marker (EntTake *take, double time, const char *label);
 void ent_take_add_trial (EntTake *take, EntSpan span, const char *label);
 
+/* Keeps the start of a trial in case of a crash. Unless ent_take_add_trial() follows with the same
+ * start, it lasts to the end of the session. */
+void ent_take_open_trial (EntTake *take, double time, const char *label);
+
 /* Seconds until the disk is too full to go on, at the present rate; NaN until that is known. */
 double ent_take_time_left (EntTake *take);
 
