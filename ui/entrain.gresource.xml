@@ -2,6 +2,7 @@
 <!-- SPDX-License-Identifier: GPL-3.0-or-later -->
 <gresources>
   <gresource prefix="/org/entrain/Entrain">
+    <file>alarm.ui</file>
     <file>band.frag</file>
     <file>band.vert</file>
     <file>calibration-dialog.ui</file>
@@ -16,6 +17,7 @@
     <file>review-view.ui</file>
     <file>rig-panel.ui</file>
     <file>signal-choices.ui</file>
+    <file>signals.ui</file>
     <file>style.css</file>
     <file>summary.ui</file>
     <file>tuner.ui</file>

@@ -43,6 +43,12 @@ ent_widget_set_style (GtkWidget *widget, const char *style, gboolean on)
 }
 
 void
+ent_listen (gpointer source, const char *signal, GCallback callback, gpointer listener)
+{
+  g_signal_connect_object (source, signal, callback, listener, G_CONNECT_SWAPPED);
+}
+
+void
 ent_widget_set_label (GtkWidget *widget, const char *label)
 {
   gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL, label,

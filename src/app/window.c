@@ -5,6 +5,9 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/chooser.h"
+#include "app/live/alarm.h"
+#include "app/live/mark-controls.h"
+#include "app/live/mark-keys.h"
 #include "app/live/record-controls.h"
 #include "app/live/record-view.h"
 #include "app/plot/navigation.h"
@@ -25,11 +28,15 @@ struct _EntWindow {
   AdwViewStackPage *record_page;
   AdwToastOverlay *toasts;
   EntRecordControls *record_controls;
+  EntMarkControls *mark_controls;
+  EntAlarm *alarm;
   EntRecordView *record_view;
   EntReviewView *review_view;
   GtkWidget *export_button;
   EntStation *station;
   Closing closing;
+  gboolean inhibiting;
+  guint inhibitor; /* 0 if the desktop refused */
   gboolean asking;
   gboolean exporting;
 };
@@ -85,9 +92,29 @@ is_busy (EntWindow *self)
 }
 
 static void
+keep_awake (EntWindow *self, gboolean wanted)
+{
+  GtkApplication *application = GTK_APPLICATION (g_application_get_default ());
+
+  if (wanted == self->inhibiting)
+    return;
+  self->inhibiting = wanted;
+  if (wanted)
+    self->inhibitor =
+        gtk_application_inhibit (application, GTK_WINDOW (self),
+                                 GTK_APPLICATION_INHIBIT_LOGOUT | GTK_APPLICATION_INHIBIT_SUSPEND |
+                                     GTK_APPLICATION_INHIBIT_IDLE,
+                                 _ ("A recording is running or being saved"));
+  else if (self->inhibitor)
+    gtk_application_uninhibit (application, self->inhibitor);
+}
+
+static void
 proceed (EntWindow *self)
 {
   refresh (self);
+  keep_awake (self,
+              ent_station_is_recording (self->station) || ent_station_is_saving (self->station));
   if (self->closing != STAYING && !is_busy (self))
     gtk_window_destroy (GTK_WINDOW (self));
 }
@@ -291,6 +318,8 @@ ent_window_class_init (EntWindowClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = ent_window_dispose;
   GTK_WINDOW_CLASS (klass)->close_request = ent_window_close_request;
+  g_type_ensure (ENT_TYPE_ALARM);
+  g_type_ensure (ENT_TYPE_MARK_CONTROLS);
   g_type_ensure (ENT_TYPE_RECORD_CONTROLS);
   g_type_ensure (ENT_TYPE_RECORD_VIEW);
   g_type_ensure (ENT_TYPE_REVIEW_VIEW);
@@ -299,6 +328,8 @@ ent_window_class_init (EntWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntWindow, record_page);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, toasts);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, record_controls);
+  gtk_widget_class_bind_template_child (widget_class, EntWindow, mark_controls);
+  gtk_widget_class_bind_template_child (widget_class, EntWindow, alarm);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, record_view);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, review_view);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, export_button);
@@ -314,6 +345,9 @@ ent_window_init (EntWindow *self)
   self->station = ent_station_new ();
   ent_rig_actions_install (GTK_APPLICATION_WINDOW (self), self->station);
   ent_record_controls_set_station (self->record_controls, self->station);
+  ent_mark_controls_set_station (self->mark_controls, self->station);
+  ent_mark_keys_attach (GTK_WINDOW (self), self->station);
+  ent_alarm_set_station (self->alarm, self->station);
   ent_record_view_set_station (self->record_view, self->station);
 
   g_signal_connect_swapped (self->station, "changed", G_CALLBACK (proceed), self);

@@ -16,6 +16,7 @@ struct _EntStation {
   EntRig *rig;
   EntRecorder *recorder; /* the rig's */
   EntTake *take;
+  EntLogbook logbook;
   char *folder;
   guint n_saving;
   guint poll_source;
@@ -49,6 +50,20 @@ on_rig_error (EntStation *self, const char *text)
   g_signal_emit_by_name (self, "error", text);
 }
 
+/* The alarm and the list of devices tell of these, and for only as long as they are true. */
+static gboolean
+tells_of_state (EntStation *self, const char *warning)
+{
+  gboolean found = strstr (warning, _ ("No samples yet.")) != NULL;
+
+  for (guint i = 0; !found && i < ent_recorder_n_devices (self->recorder); i++) {
+    g_autoptr (EntDeviceStatus) status = ent_recorder_status (self->recorder, i);
+
+    found = status->message && g_str_has_suffix (warning, status->message);
+  }
+  return found;
+}
+
 static gboolean
 poll_recorder (gpointer data)
 {
@@ -60,11 +75,12 @@ poll_recorder (gpointer data)
     g_autoptr (GDateTime) now = g_date_time_new_now_local ();
     g_autofree char *time = g_date_time_format (now, "%H:%M:%S");
 
-    tell (self, "warning", "%s · %s", time, warning);
+    if (!tells_of_state (self, warning))
+      tell (self, "warning", "%s · %s", time, warning);
     g_free (warning);
   }
   if (self->take && !ent_take_check (self->take, &error)) {
-    tell (self, "error", _ ("The recording has stopped. %s"), error->message);
+    tell (self, "halted", "%s", error->message);
     ent_station_stop (self);
   } else {
     changed (self);
@@ -79,6 +95,7 @@ ent_station_finalize (GObject *object)
 
   g_source_remove (self->poll_source);
   g_clear_pointer (&self->take, ent_take_free);
+  ent_logbook_clear (&self->logbook);
   g_object_unref (self->rig);
   g_free (self->folder);
   G_OBJECT_CLASS (ent_station_parent_class)->finalize (object);
@@ -98,6 +115,8 @@ ent_station_class_init (EntStationClass *klass)
   add_signal ("changed", G_TYPE_NONE);
   add_signal ("warning", G_TYPE_STRING);
   add_signal ("error", G_TYPE_STRING);
+  add_signal ("marked", G_TYPE_NONE);
+  add_signal ("halted", G_TYPE_STRING);
   add_signal ("saved", G_TYPE_POINTER);
   add_signal ("unsaved", G_TYPE_STRING);
 }
@@ -110,6 +129,7 @@ ent_station_init (EntStation *self)
   g_signal_connect_object (self->rig, "changed", G_CALLBACK (changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->rig, "error", G_CALLBACK (on_rig_error), self, G_CONNECT_SWAPPED);
   self->folder = ent_sessions_folder_load ();
+  ent_logbook_init (&self->logbook);
   self->poll_source = g_timeout_add (POLL_MS, poll_recorder, self);
 }
 
@@ -184,6 +204,8 @@ ent_station_start (EntStation *self)
 
   if (path)
     self->take = ent_take_start (self->recorder, ent_rig_setup (self->rig), path, &error);
+  ent_logbook_clear (&self->logbook);
+  ent_logbook_init (&self->logbook);
   if (!self->take)
     tell (self, "error", _ ("Nothing is being recorded. %s"), error->message);
   ent_rig_set_recording (self->rig, self->take != NULL);
@@ -238,6 +260,9 @@ ent_station_stop (EntStation *self)
 
   g_return_if_fail (self->take != NULL);
 
+  if (ent_logbook_open_trial (&self->logbook))
+    ent_logbook_toggle_trial (&self->logbook, self->take, ent_now ());
+
   Saving *saving = g_new0 (Saving, 1);
   saving->take = g_steal_pointer (&self->take);
   ent_take_stop (saving->take);
@@ -262,4 +287,40 @@ double
 ent_station_origin (EntStation *self)
 {
   return self->take ? ent_take_origin (self->take) : NAN;
+}
+
+double
+ent_station_time_left (EntStation *self)
+{
+  return self->take ? ent_take_time_left (self->take) : NAN;
+}
+
+/* Trials and markers */
+
+const EntLogbook *
+ent_station_logbook (EntStation *self)
+{
+  return &self->logbook;
+}
+
+static void
+mark (EntStation *self, void (*note) (EntLogbook *, EntTake *, double), double time)
+{
+  if (!self->take)
+    return;
+  note (&self->logbook, self->take, time);
+  g_signal_emit_by_name (self, "marked");
+  changed (self);
+}
+
+void
+ent_station_add_marker (EntStation *self, double time)
+{
+  mark (self, ent_logbook_add_marker, time);
+}
+
+void
+ent_station_toggle_trial (EntStation *self, double time)
+{
+  mark (self, ent_logbook_toggle_trial, time);
 }

@@ -4,13 +4,15 @@
 
 #include <glib-object.h>
 
+#include "app/live/logbook.h"
 #include "app/rig/rig.h"
-#include "core/recording.h"
 
 /* The devices and the recording in progress, apart from how they are shown. Its signals:
  *   changed          a few times a second, and at once when a recording starts, stops or is saved
  *   warning (text)   something to know
  *   error (text)     something did not happen
+ *   marked           a marker was added, or a trial started or ended
+ *   halted (text)    the recording could not go on, and is being saved
  *   saved (EntRecording *)
  *   unsaved (text)   a recording could not be made into a session */
 #define ENT_TYPE_STATION (ent_station_get_type ())
@@ -40,3 +42,13 @@ gboolean ent_station_is_saving (EntStation *self);
 
 /* When the recording started, by ent_now(); NaN if there is none. */
 double ent_station_origin (EntStation *self);
+
+/* Seconds until the disk is too full to go on; NaN if that is unknown or nothing is recorded. */
+double ent_station_time_left (EntStation *self);
+
+/* The trials and markers of the recording, or of the last one. */
+const EntLogbook *ent_station_logbook (EntStation *self);
+
+/* Times are by ent_now(). Without a recording these do nothing. Stopping ends an open trial. */
+void ent_station_add_marker (EntStation *self, double time);
+void ent_station_toggle_trial (EntStation *self, double time);

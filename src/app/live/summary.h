@@ -10,4 +10,4 @@
 #define ENT_TYPE_SUMMARY (ent_summary_get_type ())
 G_DECLARE_FINAL_TYPE (EntSummary, ent_summary, ENT, SUMMARY, GtkBox)
 
-void ent_summary_show (EntSummary *self, const EntRecording *session);
+void ent_summary_show (EntSummary *self, EntRecording *session);

@@ -5,6 +5,7 @@
 #include <adwaita.h>
 #include <glib/gi18n-lib.h>
 
+#include "app/plot/pen-private.h"
 #include "core/text.h"
 #include "report/palette.h"
 #include "report/ticks.h"
@@ -17,11 +18,9 @@
 #define LEAST_EVENT_RADIUS 1.5
 #define EVENT_COLOR 1
 #define SPACING 8
+#define TAG_PADDING 6
 
-#define GRID_ALPHA 0.07F
-#define RULE_ALPHA 0.16F
-#define DIM_ALPHA 0.65F
-#define TEXT_ALPHA 0.9F
+static const GdkRGBA alert_color = { 0.75F, 0.11F, 0.16F, 1 };
 
 static PangoLayout *
 new_layout (GtkWidget *widget, PangoWeight weight)
@@ -69,6 +68,13 @@ palette (const EntPen *pen, guint index)
   return (GdkRGBA){ color.red, color.green, color.blue, 1 };
 }
 
+/* A live strip's curves may have any colour of the palette. */
+static GdkRGBA
+event_color (const EntPen *pen, const EntStrip *strip)
+{
+  return strip->event_values ? palette (pen, EVENT_COLOR) : ent_pen_ink (pen, TEXT_ALPHA);
+}
+
 void
 ent_pen_fill (const EntPen *pen, GdkRGBA color, double x, double y, double width, double height)
 {
@@ -106,10 +112,9 @@ ent_lane_value (const EntLane *lane, double y)
   return lane->strip->max - share * (lane->strip->max - lane->strip->min);
 }
 
-/* Centred on y, with the share `align` of it left of x. Returns its width. */
-static double
-write_text (const EntPen *pen, PangoLayout *layout, const char *text, GdkRGBA color, double x,
-            double y, double align)
+double
+ent_pen_write (const EntPen *pen, PangoLayout *layout, const char *text, GdkRGBA color, double x,
+               double y, double align)
 {
   int width = 0;
   int height = 0;
@@ -125,18 +130,34 @@ write_text (const EntPen *pen, PangoLayout *layout, const char *text, GdkRGBA co
   return width;
 }
 
+double
+ent_pen_write_tag (const EntPen *pen, const char *text, GdkRGBA color, double x, double y,
+                   double align)
+{
+  int width = 0;
+
+  pango_layout_set_text (pen->bold, text, -1);
+  pango_layout_get_pixel_size (pen->bold, &width, NULL);
+  width += 2 * TAG_PADDING;
+  x = fmin (x - align * width, right_edge (pen) - width);
+  ent_pen_fill (pen, color, x, y - ENT_TAG_HEIGHT / 2.0, width, ENT_TAG_HEIGHT);
+  ent_pen_write (pen, pen->bold, text, (GdkRGBA){ 1, 1, 1, 1 }, x + TAG_PADDING, y, 0);
+  return width;
+}
+
 static double
 write_dim (const EntPen *pen, const char *text, double x, double y, double align)
 {
-  return write_text (pen, pen->plain, text, ent_pen_ink (pen, DIM_ALPHA), x, y, align);
+  return ent_pen_write (pen, pen->plain, text, ent_pen_ink (pen, DIM_ALPHA), x, y, align);
 }
 
 static double
 draw_legend (const EntPen *pen, const EntStrip *strip, double x, double y)
 {
-  for (guint i = 0; strip->curves->len > 1 && i < strip->curves->len; i++) {
+  for (guint i = 0; ent_strip_n_channels (strip) > 1 && i < strip->curves->len; i++) {
     const EntCurve *curve = ent_strip_curve (strip, i);
-    const char name[] = { g_ascii_toupper (curve->axis), '\0' };
+    const char letter[] = { g_ascii_toupper (curve->axis), '\0' };
+    const char *name = curve->axis == ENT_MAGNITUDE ? _ ("Magnitude") : letter;
 
     ent_pen_fill (pen, palette (pen, curve->color), x, y - 1, 12, 3);
     x += 16 + write_dim (pen, name, x + 16, y, 0) + SPACING;
@@ -145,9 +166,12 @@ draw_legend (const EntPen *pen, const EntStrip *strip, double x, double y)
     g_autofree char *events =
         g_strdup_printf ("%s: %u", strip->event_label, strip->event_times->len);
 
-    x += write_text (pen, pen->plain, "●", palette (pen, EVENT_COLOR), x, y, 0) + 4;
-    x += write_dim (pen, events, x, y, 0);
+    x += ent_pen_write (pen, pen->plain, "●", event_color (pen, strip), x, y, 0) + 4;
+    /* A count of the live events would say nothing. */
+    x += write_dim (pen, strip->event_values ? events : strip->event_label, x, y, 0) + 2 * SPACING;
   }
+  if (strip->fixed)
+    x += write_dim (pen, _ ("Fixed scale"), x, y, 0);
   return x;
 }
 
@@ -159,10 +183,12 @@ draw_heading (const EntPen *pen, const EntLane *lane)
   double y = (lane->top + lane->signal_top) / 2 + 1;
   double x = pen->area.origin.x;
 
-  x += write_text (pen, pen->bold, strip->title, ent_pen_ink (pen, TEXT_ALPHA), x, y, 0) + 5;
+  x += ent_pen_write (pen, pen->bold, strip->title, ent_pen_ink (pen, TEXT_ALPHA), x, y, 0) + 5;
   x += write_dim (pen, unit, x, y, 0) + 2 * SPACING;
   x = draw_legend (pen, strip, x, y);
-  if (strip->problem)
+  if (strip->alert)
+    ent_pen_write_tag (pen, strip->alert, alert_color, right_edge (pen), y, 1);
+  else if (strip->problem)
     write_dim (pen, strip->problem, right_edge (pen), y, 1);
   else if (strip->source && x < ent_pen_x (pen, (pen->span.start + pen->span.end) / 2))
     write_dim (pen, strip->source, right_edge (pen), y, 1);
@@ -198,36 +224,6 @@ draw_scale (const EntPen *pen, const EntLane *lane)
   }
 }
 
-/* Where a span falls across the area; FALSE if it is out of sight. */
-static gboolean
-locate (const EntPen *pen, EntSpan span, double *left, double *width)
-{
-  *left = ent_pen_x (pen, fmax (span.start, pen->span.start));
-  *width = fmax (ent_pen_x (pen, fmin (span.end, pen->span.end)) - *left, 1);
-  return span.end >= pen->span.start && span.start <= pen->span.end;
-}
-
-static void
-draw_gaps (const EntPen *pen, const EntLane *lane)
-{
-  const EntStream *stream = ent_strip_curve (lane->strip, 0)->stream;
-  double height = lane->signal_bottom - lane->signal_top;
-  double covered = 0;
-
-  for (guint i = 0; stream && i < stream->gaps->len; i++) {
-    double left = 0;
-    double width = 0;
-
-    if (!locate (pen, g_array_index (stream->gaps, EntSpan, i), &left, &width) ||
-        left + width < covered + 1)
-      continue;
-    covered = left + width;
-    ent_pen_fill (pen, ent_pen_ink (pen, GRID_ALPHA), left, lane->signal_top, width, height);
-    if (width > 60)
-      write_dim (pen, _ ("gap"), left + width / 2, lane->signal_top + height / 2, 0.5);
-  }
-}
-
 static EntTicks
 time_ticks (const EntPen *pen)
 {
@@ -247,7 +243,7 @@ ent_pen_draw_frame (const EntPen *pen, const EntLane *lane)
   ent_pen_fill (pen, ent_pen_ink (pen, RULE_ALPHA), 0, lane->bottom, right_edge (pen), 1);
   draw_heading (pen, lane);
   draw_scale (pen, lane);
-  draw_gaps (pen, lane);
+  ent_pen_draw_gaps (pen, lane);
 }
 
 void
@@ -279,11 +275,24 @@ event_radius (const EntPen *pen, const GArray *times)
   return CLAMP (width / (times->len - 1) / 3, LEAST_EVENT_RADIUS, EVENT_RADIUS);
 }
 
+/* The top of the curves about that time. */
+static double
+value_on_curves (const EntStrip *strip, double time)
+{
+  double share = (time - strip->span.start) / (strip->span.end - strip->span.start);
+  double column = floor (share * strip->n_columns);
+  double value = NAN;
+
+  for (guint i = 0; column >= 0 && column < strip->n_columns && i < strip->curves->len; i++)
+    value = fmax (value, ent_strip_curve (strip, i)->high[(guint) column]);
+  return isnan (value) ? NAN : CLAMP (value, strip->min, strip->max);
+}
+
 static void
 draw_events (const EntPen *pen, const EntLane *lane, cairo_t *cr)
 {
   const EntStrip *strip = lane->strip;
-  GdkRGBA color = palette (pen, EVENT_COLOR);
+  GdkRGBA color = event_color (pen, strip);
   double radius = event_radius (pen, strip->event_times);
   double last_x = -INFINITY;
 
@@ -291,7 +300,9 @@ draw_events (const EntPen *pen, const EntLane *lane, cairo_t *cr)
   for (guint i = 0; i < strip->event_times->len; i++) {
     double time = g_array_index (strip->event_times, double, i);
     double x = ent_pen_x (pen, time);
-    double y = ent_lane_y (lane, g_array_index (strip->event_values, double, i));
+    double y =
+        ent_lane_y (lane, strip->event_values ? g_array_index (strip->event_values, double, i)
+                                              : value_on_curves (strip, time));
 
     /* One dot a pixel bounds the work, however long the recording. */
     if (time < pen->span.start || time > pen->span.end || x < last_x + 1 || !isfinite (y))
@@ -339,34 +350,9 @@ ent_pen_draw_overlay (const EntPen *pen, const EntLane *lane)
 }
 
 void
-ent_pen_draw_marks (const EntPen *pen, const GArray *marks)
-{
-  double height = pen->area.size.height;
-  double written = 0;
-
-  for (guint i = 0; i < marks->len; i++) {
-    const EntMark *mark = &g_array_index (marks, EntMark, i);
-    double left = 0;
-    double width = 0;
-
-    if (!locate (pen, mark->span, &left, &width))
-      continue;
-    ent_pen_fill (pen, ent_pen_ink (pen, GRID_ALPHA), left, 0, width, height);
-    ent_pen_fill (pen, ent_pen_ink (pen, DIM_ALPHA), left, 0, 1, height);
-    if (left > written && mark->label) {
-      g_autofree char *label = ent_printable (mark->label);
-
-      written = left + write_text (pen, pen->bold, label, ent_pen_ink (pen, TEXT_ALPHA), left + 5,
-                                   height - 10, 0);
-    }
-  }
-}
-
-void
-ent_pen_draw_time_axis (const EntPen *pen)
+ent_pen_draw_time_axis (const EntPen *pen, double top)
 {
   EntTicks ticks = time_ticks (pen);
-  double top = pen->area.size.height;
   double y = top + 14;
 
   ent_pen_fill (pen, ent_pen_ink (pen, RULE_ALPHA), 0, top, right_edge (pen), 1);

@@ -49,7 +49,10 @@ void ent_pen_add_curves (const EntPen *pen, const EntLane *lane, EntPicture *pic
 /* Over the signal: the events and the threshold. */
 void ent_pen_draw_overlay (const EntPen *pen, const EntLane *lane);
 
-void ent_pen_draw_marks (const EntPen *pen, const GArray *marks);
-void ent_pen_draw_time_axis (const EntPen *pen);
+/* Markers or trials, across all strips, with their labels in a row that starts at `top`. */
+#define ENT_MARK_ROW_HEIGHT 20
+void ent_pen_draw_marks (const EntPen *pen, const GArray *marks, double top);
+
+void ent_pen_draw_time_axis (const EntPen *pen, double top);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntPen, ent_pen_clear)

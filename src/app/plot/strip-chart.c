@@ -45,7 +45,13 @@ redraw (EntStripChart *self)
 static double
 weight (const EntStrip *strip)
 {
-  return strip->event_label ? EVENT_STRIP_WEIGHT : 1;
+  return strip->event_values ? EVENT_STRIP_WEIGHT : 1;
+}
+
+static int
+row_height (const GArray *marks)
+{
+  return marks && marks->len > 0 ? ENT_MARK_ROW_HEIGHT : 0;
 }
 
 /* Returns an array of EntLane. */
@@ -102,12 +108,15 @@ ent_strip_chart_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   gtk_snapshot_push_clip (
       snapshot, &GRAPHENE_RECT_INIT (0, 0, gtk_widget_get_width (widget), self->area.height));
   draw_strips (self, &pen);
-  if (self->trials)
-    ent_pen_draw_marks (&pen, self->trials);
-  if (self->markers)
-    ent_pen_draw_marks (&pen, self->markers);
   gtk_snapshot_pop (snapshot);
-  ent_pen_draw_time_axis (&pen);
+
+  int top = self->area.height;
+  if (row_height (self->trials))
+    ent_pen_draw_marks (&pen, self->trials, top);
+  top += row_height (self->trials);
+  if (row_height (self->markers))
+    ent_pen_draw_marks (&pen, self->markers, top);
+  ent_pen_draw_time_axis (&pen, top + row_height (self->markers));
   gtk_widget_snapshot_child (widget, self->scrollbar, snapshot);
 }
 
@@ -124,7 +133,7 @@ static void
 ent_strip_chart_size_allocate (GtkWidget *widget, int width, int height, int baseline)
 {
   EntStripChart *self = ENT_STRIP_CHART (widget);
-  int room = height - AXIS_HEIGHT;
+  int room = height - AXIS_HEIGHT - row_height (self->trials) - row_height (self->markers);
   gboolean scrolls = self->total_weight * LEAST_STRIP_HEIGHT > room;
   int bar = 0;
 
@@ -224,6 +233,7 @@ ent_strip_chart_set_marks (EntStripChart *self, GArray *markers, GArray *trials)
   g_clear_pointer (&self->trials, g_array_unref);
   self->markers = markers ? g_array_ref (markers) : NULL;
   self->trials = trials ? g_array_ref (trials) : NULL;
+  gtk_widget_queue_allocate (GTK_WIDGET (self));
   redraw (self);
 }
 

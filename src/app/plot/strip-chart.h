@@ -15,7 +15,7 @@ EntTimeline *ent_strip_chart_timeline (EntStripChart *self);
 void ent_strip_chart_set_strips (EntStripChart *self, GPtrArray *strips);
 GPtrArray *ent_strip_chart_strips (EntStripChart *self);
 
-/* Markers and trials, as arrays of EntMark that may be NULL. */
+/* Markers and trials, as arrays of EntMark that may be NULL. Call it again after adding one. */
 void ent_strip_chart_set_marks (EntStripChart *self, GArray *markers, GArray *trials);
 
 /* Shows the `length` seconds up to `now`. The axis counts from `origin`, or back from the right

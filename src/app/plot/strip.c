@@ -29,7 +29,7 @@ ent_strip_new (void)
 
   strip->curves = g_array_new (FALSE, FALSE, sizeof (EntCurve));
   g_array_set_clear_func (strip->curves, curve_clear);
-  strip->threshold = strip->min = strip->max = NAN;
+  strip->threshold = strip->min = strip->max = strip->first_seen = NAN;
   return strip;
 }
 
@@ -101,9 +101,11 @@ add_curve (GPtrArray *strips, const EntStream *description, EntCurve curve)
     strip->unit = g_steal_pointer (&unit);
     strip->sensor = g_steal_pointer (&sensor);
     strip->source = ent_printable (description->name);
+    strip->first_channel = curve.channel;
     curve.color = strips->len;
     g_ptr_array_add (strips, strip);
   }
+  strip->axes[strip->curves->len] = curve.axis;
   g_array_append_val (strip->curves, curve);
 }
 
@@ -121,6 +123,27 @@ ent_strips_add_live (GPtrArray *strips, EntLive *live)
 
   for (guint i = 0; i < description->channels->len; i++)
     add_curve (strips, description, (EntCurve){ .live = ent_live_ref (live), .channel = i });
+}
+
+void
+ent_strip_show_live (EntStrip *strip, EntLive *live, char axis)
+{
+  guint count = ent_strip_n_channels (strip);
+  guint plain_color = ent_strip_curve (strip, 0)->color;
+
+  if (count == 1 || (axis != ENT_MAGNITUDE && !strchr (strip->axes, axis)))
+    axis = 0;
+  g_array_set_size (strip->curves, 0);
+  for (guint i = 0; i < (axis == ENT_MAGNITUDE ? 1 : count); i++) {
+    EntCurve curve = { .channel = strip->first_channel + i, .axis = axis ? axis : strip->axes[i] };
+
+    if (axis && axis != ENT_MAGNITUDE && axis != strip->axes[i])
+      continue;
+    curve.live = ent_live_ref (live);
+    curve.color = count > 1 ? (guint) (strip->axes[i] - 'x') : plain_color;
+    g_array_append_val (strip->curves, curve);
+  }
+  strip->n_columns = 0;
 }
 
 void
@@ -146,6 +169,17 @@ ent_strip_show_trace (EntStrip *strip, const EntTrace *trace, guint color)
 }
 
 static void
+note_first_sample (EntStrip *strip, const EntCurve *curve)
+{
+  guint column = 0;
+
+  while (column < strip->n_columns && isnan (curve->low[column]))
+    column++;
+  if (column < strip->n_columns)
+    strip->first_seen = fmin (strip->first_seen, ent_strip_column_time (strip, column + 1));
+}
+
+static void
 reduce_curve (EntStrip *strip, EntCurve *curve)
 {
   g_autoptr (GError) error = NULL;
@@ -154,7 +188,10 @@ reduce_curve (EntStrip *strip, EntCurve *curve)
   curve->low = g_renew (float, curve->low, count);
   curve->high = g_renew (float, curve->high, count);
   if (curve->live) {
-    ent_live_columns (curve->live, curve->channel, 1, strip->span, count, curve->low, curve->high);
+    ent_live_columns (curve->live, curve->channel,
+                      curve->axis == ENT_MAGNITUDE ? ent_strip_n_channels (strip) : 1, strip->span,
+                      count, curve->low, curve->high);
+    note_first_sample (strip, curve);
   } else if (!ent_stream_columns (curve->stream, curve->channel, strip->span, count, curve->low,
                                   curve->high, &error)) {
     g_free (strip->problem);
@@ -203,7 +240,7 @@ ent_strip_fit_scale (EntStrip *strip)
   double high = 0;
 
   find_extent (strip, &low, &high);
-  if (!isfinite (high - low))
+  if (strip->fixed || !isfinite (high - low))
     return;
   low = fmin (low, strip->threshold);
   high = fmax (high, strip->threshold);

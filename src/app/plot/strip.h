@@ -5,12 +5,14 @@
 #include "acquire/live.h"
 #include "analysis/result.h"
 
+#define ENT_MAGNITUDE 'm'
+
 /* One channel of a strip, and its columns as last reduced. */
 typedef struct {
   EntStream *stream; /* either this or `live` */
   EntLive *live;
   guint channel;
-  char axis; /* 'x', 'y', 'z' or 0 */
+  char axis; /* 'x', 'y', 'z', ENT_MAGNITUDE or 0 */
   guint color;
   float *low;
   float *high;
@@ -20,22 +22,28 @@ typedef struct {
 typedef struct {
   char *title;
   char *unit;
-  char *sensor;   /* what its curves have in common */
-  char *source;   /* the stream's name, or NULL */
-  char *problem;  /* why the samples could not be read, or NULL */
-  GArray *curves; /* of EntCurve */
+  char *sensor;      /* what its curves have in common */
+  char *source;      /* the stream's name, or NULL */
+  char *problem;     /* why the samples could not be read, or NULL */
+  GArray *curves;    /* of EntCurve */
+  const char *alert; /* what is wrong with the signal just now, or NULL */
+
+  guint first_channel;
+  char axes[4];      /* of the channels from there on, as in "xyz"; empty for a plain channel */
+  double first_seen; /* the earliest time at which a live signal was drawn */
 
   const char *event_label; /* NULL without events */
   GArray *event_times;
-  GArray *event_values;
-  double threshold;  /* NaN for none */
-  gboolean proposed; /* the threshold is not in force: it is where tuning would start */
-  gboolean tunable;  /* the threshold can be dragged */
+  GArray *event_values; /* NULL puts the events on the curves */
+  double threshold;     /* NaN for none */
+  gboolean proposed;    /* the threshold is not in force: it is where tuning would start */
+  gboolean tunable;     /* the threshold can be dragged */
 
   EntSpan span; /* what the columns cover */
   guint n_columns;
   double min; /* the vertical scale */
   double max;
+  gboolean fixed; /* the scale does not follow the signal */
 } EntStrip;
 
 EntStrip *ent_strip_new (void);
@@ -49,6 +57,16 @@ GPtrArray *ent_strips_new (void);
 void ent_strips_add_stream (GPtrArray *strips, EntStream *stream);
 void ent_strips_add_live (GPtrArray *strips, EntLive *live);
 
+/* Makes a live strip show one of its sensor's axes, ENT_MAGNITUDE, or with 0 all that it has.
+ * `live` has the same channels as the one that the strip was made from. */
+void ent_strip_show_live (EntStrip *strip, EntLive *live, char axis);
+
+static inline guint
+ent_strip_n_channels (const EntStrip *strip)
+{
+  return MAX (strlen (strip->axes), 1);
+}
+
 /* Shows a trace instead of what it showed. The columns are kept if the signal is the same. */
 void ent_strip_show_trace (EntStrip *strip, const EntTrace *trace, guint color);
 
@@ -56,6 +74,13 @@ static inline EntCurve *
 ent_strip_curve (const EntStrip *strip, guint index)
 {
   return &g_array_index (strip->curves, EntCurve, index);
+}
+
+/* When a column starts. */
+static inline double
+ent_strip_column_time (const EntStrip *strip, guint column)
+{
+  return strip->span.start + (strip->span.end - strip->span.start) * column / strip->n_columns;
 }
 
 /* Brings the columns up to date. */
