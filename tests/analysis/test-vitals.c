@@ -151,6 +151,8 @@ test_device_falls_silent (void)
   expect (rig, 32, ENT_VITAL_STRIDES_PER_BREATH, NAN, "No signal");
   fill (rig->pdata[0], nothing, 32, 36);
   expect (rig, 36, ENT_VITAL_CADENCE, NAN, "No signal");
+  fill (rig->pdata[1], airflow, 40, 41);
+  expect (rig, 41, ENT_VITAL_BREATHING_RATE, NAN, "Measuring…");
   expect (rig, 99, ENT_VITAL_CADENCE, NAN, "No signal");
 }
 

@@ -40,6 +40,16 @@ start_display (void)
 }
 
 static void
+redirect_sound (const char *home)
+{
+  g_autofree char *path = g_build_filename (home, ".asoundrc", NULL);
+  g_autofree char *text = g_strdup_printf (
+      "pcm.!default { type file slave.pcm { type null } file \"%s/" DESK_SOUND "\" }", home);
+
+  g_assert_true (g_file_set_contents (path, text, -1, NULL));
+}
+
+static void
 isolate (const char *home)
 {
   static const char *const folders[] = { "HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME",
@@ -73,6 +83,7 @@ desk_main (int argc, char **argv, const DeskTest *tests)
   g_autoptr (EntApplication) application = NULL;
 
   isolate (home);
+  redirect_sound (home);
   g_test_init (&argc, &argv, NULL);
   ent_program_init ();
   if (has_display) {

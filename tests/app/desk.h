@@ -41,6 +41,9 @@ gpointer desk_toplevel (GType type);
 
 void desk_act (EntWindow *window, const char *action);
 
+/* Sound goes to this file in the home folder, as raw samples. */
+#define DESK_SOUND "sound.raw"
+
 /* A path in the tests' home folder. */
 char *desk_path (const char *name);
 
