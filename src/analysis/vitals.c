@@ -96,14 +96,28 @@ add_events (Glance *glance, EntInput input, const char *label, const GArray *tim
   g_array_append_val (glance->vitals->events, events);
 }
 
-/* FALSE during a drop-out. */
-static gboolean
-reaches_now (const EntSamples *samples)
+/* How long the signal has been unbroken; 0 during a drop-out. */
+static double
+unbroken_for (const EntSamples *samples)
 {
   const GArray *stretches = samples->stretches;
 
-  return stretches->len > 0 &&
-         g_array_index (stretches, EntStretch, stretches->len - 1).span.end > -SILENT_AFTER_S;
+  if (stretches->len == 0)
+    return 0;
+
+  EntSpan last = g_array_index (stretches, EntStretch, stretches->len - 1).span;
+  return last.end > -SILENT_AFTER_S ? -last.start : 0;
+}
+
+/* Finding no rhythm means little until the signal has lasted for a while. */
+static const char *
+explain_absence (const EntSamples *samples, double patience, const char *absence)
+{
+  double length = unbroken_for (samples);
+
+  if (length == 0)
+    return _ ("No signal");
+  return length < patience ? _ ("Measuring…") : absence;
 }
 
 static gboolean
@@ -136,8 +150,9 @@ measure_steps (Glance *glance)
 
   if (still_steps (gait->reference, stride) || still_steps (gait->partner, stride))
     set (glance, ENT_VITAL_CADENCE, 120 / stride, NULL);
-  else if (reaches_now (&gait->reference->acceleration->samples))
-    set (glance, ENT_VITAL_CADENCE, NAN, _ ("No steps"));
+  else
+    set (glance, ENT_VITAL_CADENCE, NAN,
+         explain_absence (&gait->reference->acceleration->samples, CADENCE_SPAN_S, _ ("No steps")));
   return gait;
 }
 
@@ -174,7 +189,8 @@ mark_breaths (Glance *glance, const EntBreathing *breathing)
     if (i + 1 == count || breaths[i + 1].start > breaths[i].end)
       ent_numbers_add (starts, breaths[i].end);
   }
-  add_events (glance, breathing->source.input, _ ("Breath in"), starts, BREATH_HISTORY_S);
+  add_events (glance, breathing->source.input, _ ("Start of inspiration"), starts,
+              BREATH_HISTORY_S);
 }
 
 static void
@@ -222,9 +238,11 @@ measure_breaths (Glance *glance, const EntBreathing *breathing, const EntGait *g
     if (gait && !isnan (glance->vitals->vitals[ENT_VITAL_CADENCE].value))
       measure_ratio (glance, gait, breathing, breaths, count);
   } else {
-    set (glance, ENT_VITAL_BREATHING_RATE, NAN, _ ("No breaths"));
+    const char *reason = explain_absence (&breathing->samples, BREATH_SPAN_S, _ ("No breaths"));
+
+    set (glance, ENT_VITAL_BREATHING_RATE, NAN, reason);
     if (breathing->source.is_flow)
-      set (glance, ENT_VITAL_VENTILATION, NAN, _ ("No breaths"));
+      set (glance, ENT_VITAL_VENTILATION, NAN, reason);
   }
 }
 
@@ -260,7 +278,7 @@ measure (Glance *glance, EntRecording *recording)
   g_autoptr (EntGait) gait = measure_steps (glance);
   const EntBreathing *breathing = find_breathing (glance, options);
 
-  if (breathing && reaches_now (&breathing->samples))
+  if (breathing && unbroken_for (&breathing->samples) > 0)
     measure_breaths (glance, breathing, gait);
   measure_heart_rate (glance);
 }

@@ -6,7 +6,7 @@
 #define ENT_KIND_ACCELERATION "acceleration"
 #define ENT_KIND_BELT "belt" /* rises with inspiration: belts, chest impedance */
 #define ENT_KIND_EMG "emg"
-#define ENT_KIND_FLOW "flow" /* inspiration is positive */
+#define ENT_KIND_FLOW "flow"             /* inspiration is positive */
 #define ENT_KIND_HEART_RATE "heart-rate" /* beats a minute */
 #define ENT_KIND_PRESSURE "pressure"
 #define ENT_KIND_VOLUME "volume"
