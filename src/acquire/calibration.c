@@ -96,7 +96,7 @@ ent_calibration_describe (const EntCalibration *calibration)
   if (calibration->offset == 0)
     return g_strdup_printf (_ ("Calibrated on %.10s: gain %.4f"), calibration->date,
                             calibration->gain);
-  return g_strdup_printf (_ ("Calibrated on %.10s: gain %.4f, offset %+.3f"), calibration->date,
+  return g_strdup_printf (_ ("Calibrated on %.10s: gain %.4f, offset %+.3f"), calibration->date,
                           calibration->gain, calibration->offset);
 }
 

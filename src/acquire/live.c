@@ -92,6 +92,7 @@ grow (EntLive *live)
 {
   gsize old = live->capacity;
 
+  g_assert (old >= FIRST_CAPACITY);
   live->capacity *= 2;
   live->times = g_renew (double, live->times, live->capacity);
   live->rows = g_renew (float, live->rows, live->capacity * live->width);

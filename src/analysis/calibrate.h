@@ -17,8 +17,9 @@ extern const EntAnalysis ent_syringe_analysis;
 EntResult *ent_calibrate_live_strokes (EntLive *live, double start, gboolean simulated,
                                        const EntSettings *options, GError **error);
 
-/* The same from volumes that were measured elsewhere, in litres. `options` are the analysis's. */
-EntResult *ent_calibrate_volumes (const double *volumes, gsize count, const EntSettings *options,
+/* The same from volumes that were measured elsewhere, in litres. `chosen` are the analysis's
+ * options. */
+EntResult *ent_calibrate_volumes (const double *volumes, gsize count, const EntSettings *chosen,
                                   GError **error);
 
 typedef struct {

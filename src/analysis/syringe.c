@@ -102,13 +102,13 @@ choose_input (const EntJob *job, const EntRecording *recording, EntInput *input,
 
   if (name)
     return ent_input_find (recording, name, input, error);
-  if (flows->len != 1)
-    return ent_fail (
-        error, ENT_ERROR_INPUT,
-        _ ("There must be one flow channel, and there are %u. Name it with --channel."),
-        flows->len);
-  *input = g_array_index (flows, EntInput, 0);
-  return TRUE;
+  if (flows->len == 1)
+    *input = g_array_index (flows, EntInput, 0);
+  else
+    ent_fail (error, ENT_ERROR_INPUT,
+              _ ("There must be one flow channel, and there are %u. Name it with --channel."),
+              flows->len);
+  return flows->len == 1;
 }
 
 /* In L/min, with NaN outside the span. */
@@ -118,9 +118,11 @@ load_flow (EntInput input, EntSpan span, EntSamples *flow, double *clips_at, GEr
   const EntChannel *channel = ent_input_channel (input);
   double factor = ent_unit_factor (channel->unit, "L/min");
 
-  if (isnan (factor))
-    return ent_fail (error, ENT_ERROR_INPUT,
-                     _ ("%s has no known unit of flow. State it with --unit."), channel->name);
+  if (isnan (factor)) {
+    ent_fail (error, ENT_ERROR_INPUT, _ ("%s has no known unit of flow. State it with --unit."),
+              channel->name);
+    return FALSE;
+  }
   if (!ent_samples_load (flow, &input, 1, error))
     return FALSE;
   for (gsize i = 0; i < flow->count; i++)

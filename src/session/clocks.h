@@ -11,12 +11,12 @@ EntClocks *ent_clocks_new (void);
 void ent_clocks_free (EntClocks *clocks);
 
 /* Made on first use. `rate` is the nominal one of the stream that asks, or NaN. */
-EntClockFit *ent_clocks_get (EntClocks *clocks, const char *clock, guint32 segment, double rate);
+EntClockFit *ent_clocks_get (EntClocks *clocks, const char *name, guint32 segment, double rate);
 
 /* The longest segment of a clock lends its rate to the others. */
 void ent_clocks_solve (EntClocks *clocks);
 
 /* The fit of the longest segment, or NULL if its rate could not be told. */
-const EntClockFit *ent_clocks_best (EntClocks *clocks, const char *clock);
+const EntClockFit *ent_clocks_best (EntClocks *clocks, const char *name);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntClocks, ent_clocks_free)

@@ -189,7 +189,8 @@ read_strings (EntH5 object, EntH5 type, EntH5 space)
   for (hssize_t i = 0; i < count; i++) {
     char *text = variable ? ((char **) buffer)[i] : buffer + i * size;
 
-    texts[i] = g_utf8_make_valid (text ? text : "", variable ? -1 : (gssize) strnlen (text, size));
+    texts[i] = g_utf8_make_valid (text ? text : "",
+                                  variable ? -1 : (gssize) strnlen (buffer + i * size, size));
     if (variable)
       H5free_memory (text);
   }

@@ -33,7 +33,7 @@ test_sensor_names (void)
     g_autofree char *sensor = ent_channel_sensor (channel, &axis);
 
     g_assert_cmpstr (sensor, ==, cases[i].sensor);
-    g_assert_cmpint (axis, ==, cases[i].axis);
+    g_assert_cmpuint ((guchar) axis, ==, (guchar) cases[i].axis);
   }
 }
 

@@ -185,5 +185,6 @@ ent_device_dialog_new (GtkWindow *parent, EntRig *rig, const EntDeviceConfig *de
   choose_module (self);
   if (device)
     edit_device (self, device);
+  gtk_widget_grab_focus (device ? GTK_WIDGET (self->name_entry) : GTK_WIDGET (self->module_row));
   return self;
 }

@@ -6,6 +6,12 @@
 
 #include "app/rig/form-dialog.h"
 
+/* A scrolling page has no height of its own. */
+#define WIDTH 480
+#define HEAD_HEIGHT 160
+#define ROW_HEIGHT 55
+#define TALLEST 680
+
 /* A text setting for each sensor, keyed by its name. */
 typedef struct {
   EntRig *rig;
@@ -83,6 +89,9 @@ ent_labels_dialog_present (GtkWindow *parent, EntRig *rig, guint device)
                        _ ("Say where each sensor is, such as “left ankle” or “diaphragm”. Step "
                           "detection goes by these words."),
                        labels);
+  gtk_window_set_default_size (
+      GTK_WINDOW (dialog), WIDTH,
+      MIN (TALLEST, HEAD_HEIGHT + ROW_HEIGHT * (int) ent_settings_n_specs (labels)));
   g_signal_connect_data (dialog, "applied", G_CALLBACK (on_applied), labelling, labelling_free, 0);
   gtk_window_present (GTK_WINDOW (dialog));
 }
