@@ -158,7 +158,8 @@ ent_strip_chart_dispose (GObject *object)
   EntStripChart *self = ENT_STRIP_CHART (object);
 
   g_clear_pointer (&self->scrollbar, gtk_widget_unparent);
-  g_clear_pointer ((GtkWidget **) &self->canvas, gtk_widget_unparent);
+  if (self->canvas)
+    gtk_widget_unparent ((GtkWidget *) g_steal_pointer (&self->canvas));
   g_clear_object (&self->timeline);
   g_clear_pointer (&self->strips, g_ptr_array_unref);
   g_clear_pointer (&self->markers, g_array_unref);
