@@ -90,7 +90,7 @@ test_disconnect (void)
 {
   EntWindow *window = operator_open (
       "disconnect",
-      TRIGNO (CLOCK) "," SIMULATED ("flow", "\"warm-up\": 0.6, \"disconnect-at\": 2.5"));
+      TRIGNO (CLOCK) "," SIMULATED ("flow", "\"warm-up\": 0.6, \"disconnect-at\": 3.5"));
 
   desk_wait_until (operator_sees_live (window, 1));
 

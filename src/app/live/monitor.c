@@ -14,7 +14,8 @@
 
 struct _EntMonitor {
   GObject parent_instance;
-  double next; /* when another may start; infinite while one runs */
+  gboolean idle; /* the last check-up had no streams */
+  double next;   /* when another may start; infinite while one runs */
 };
 
 G_DEFINE_FINAL_TYPE (EntMonitor, ent_monitor, G_TYPE_OBJECT)
@@ -86,8 +87,9 @@ ent_monitor_poll (EntMonitor *self, GPtrArray *lives)
 {
   static const EntWork work = { round_run, round_finish, round_free };
 
-  if (ent_now () < self->next)
+  if (ent_now () < self->next || (self->idle && lives->len == 0))
     return;
+  self->idle = lives->len == 0;
 
   Round *round = g_new0 (Round, 1);
   round->checkup.lives = g_ptr_array_ref (lives);

@@ -80,7 +80,7 @@ poll_recorder (gpointer data)
     g_free (warning);
   }
   if (self->take && !ent_take_check (self->take, &error)) {
-    tell (self, "halted", "%s", error->message);
+    tell (self, "halted", _ ("%s Make room, or choose another sessions folder."), error->message);
     ent_station_stop (self);
   } else {
     changed (self);
