@@ -8,7 +8,7 @@
 #include "core/text.h"
 
 #define TALLEST 440
-#define LIMIT_WIDTH_CHARS 6
+#define LIMIT_WIDTH_CHARS 7
 
 enum {
   SHOWN_COLUMN,
