@@ -213,7 +213,7 @@ ent_take_check (EntTake *take, GError **error)
   if (!ent_journal_check (take->journal, error))
     return FALSE;
   return spare_bytes (take, &bytes_per_second) > 0 ||
-         ent_fail (error, ENT_ERROR_STORAGE, _ ("The disk is full, so the recording has stopped."));
+         ent_fail (error, ENT_ERROR_STORAGE, _ ("The disk is full."));
 }
 
 void
