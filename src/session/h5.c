@@ -187,12 +187,14 @@ read_strings (EntH5 object, EntH5 type, EntH5 space)
 
   GStrv texts = g_new0 (char *, count + 1);
   for (hssize_t i = 0; i < count; i++) {
-    char *text = variable ? ((char **) buffer)[i] : buffer + i * size;
+    if (variable) {
+      char *text = ((char **) buffer)[i];
 
-    texts[i] = g_utf8_make_valid (text ? text : "",
-                                  variable ? -1 : (gssize) strnlen (buffer + i * size, size));
-    if (variable)
+      texts[i] = g_utf8_make_valid (text ? text : "", -1);
       H5free_memory (text);
+    } else {
+      texts[i] = g_utf8_make_valid (buffer + i * size, (gssize) strnlen (buffer + i * size, size));
+    }
   }
   return texts;
 }

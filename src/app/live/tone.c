@@ -9,7 +9,7 @@
 
 #define RATE 48000
 #define LATENCY_US 100000
-#define NOTE_SAMPLES (RATE / 5)
+#define NOTE_SAMPLES 9600 /* 0.2 s */
 #define FADE_SAMPLES (RATE / 100.0)
 #define LOUDNESS 0.6
 
