@@ -181,8 +181,14 @@ ent_read_steady_pressure (const EntStream *stream, double *mean, GError **error)
   if (!ent_stream_read_channel (stream, 0, 0, stream->n_samples, values, error))
     return FALSE;
 
-  double scatter = ent_sample_sd (values, stream->n_samples);
-  if (stream->n_samples < FEWEST_READINGS || isnan (scatter))
+  /* A reading that the radio lost does not spoil the others. */
+  gsize count = 0;
+  for (gsize i = 0; i < stream->n_samples; i++)
+    if (!isnan (values[i]))
+      values[count++] = values[i];
+
+  double scatter = ent_sample_sd (values, count);
+  if (count < FEWEST_READINGS)
     return ent_fail (error, ENT_ERROR_INPUT,
                      _ ("The sensor is not delivering steadily. Check its connection."));
   if (scatter > STEADY)
@@ -190,6 +196,6 @@ ent_read_steady_pressure (const EntStream *stream, double *mean, GError **error)
         error, ENT_ERROR_INPUT,
         _ ("The pressure is still moving (SD %.1f mmHg). Hold it, then take the point again."),
         scatter);
-  *mean = ent_mean (values, stream->n_samples);
+  *mean = ent_mean (values, count);
   return TRUE;
 }

@@ -120,9 +120,9 @@ take_point (gpointer dialog, const char *manometer)
 static void
 test_manometer (void)
 {
-  EntWindow *window =
-      operator_open ("manometer", "{\"module\": \"pressure\", \"simulated\": true,"
-                                  " \"settings\": {\"sensor-gain\": 0.9, \"sensor-offset\": -5}}");
+  EntWindow *window = operator_open (
+      "manometer", "{\"module\": \"pressure\", \"simulated\": true,"
+                   " \"settings\": {\"sensor-gain\": 0.9, \"sensor-offset\": -5, \"loss\": 3}}");
 
   desk_wait_until (is_live (window, 0));
   gpointer dialog = pick (window, "device.calibrate", ENT_TYPE_CALIBRATION_DIALOG);

@@ -146,6 +146,7 @@ def test_german_locale_keeps_the_decimal_point(cli, demo, tmp_path):
     if not shutil.which("localedef") or subprocess.run(
             ["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"]).returncode:
         pytest.skip("the German locale cannot be built")
-    german = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8"}
+    # glibc leaks its copy of LOCPATH.
+    german = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8", "ASAN_OPTIONS": "detect_leaks=0"}
     assert cli.json("info", demo, env=german)["streams"] == cli.json("info", demo)["streams"]
     assert cli.json("analyze", "steps", demo, "--from", "2.66", env=german)["from_s"] == 2.66

@@ -1,6 +1,6 @@
 c_tests = {
-  'journal': files('test-journal.c', 'bench.c'),
-  'notes': files('test-notes.c'),
-  'pyramid': files('test-pyramid.c'),
-  'timeline': files('test-timeline.c', 'bench.c') + network_sources,
+  'journal': files('test-journal.c', 'scratch.c', 'bench.c'),
+  'notes': files('test-notes.c', 'scratch.c'),
+  'pyramid': files('test-pyramid.c', 'scratch.c'),
+  'timeline': files('test-timeline.c', 'scratch.c', 'bench.c') + network_sources,
 }

@@ -4,10 +4,9 @@
 
 #include <glib.h>
 
-/* A path in the test's own folder, which GLib removes. Needs G_TEST_OPTION_ISOLATE_DIRS. */
-static inline char *
-scratch_path (const char *name)
-{
-  g_mkdir_with_parents (g_get_user_cache_dir (), 0700);
-  return g_build_filename (g_get_user_cache_dir (), name, NULL);
-}
+/* In place of g_test_run(): gives the tests a folder, which also holds the user's data, and removes
+ * it afterwards. G_TEST_OPTION_ISOLATE_DIRS would leak on purpose. */
+int scratch_run_tests (void);
+
+/* A path in a folder of the running test's own. */
+char *scratch_path (const char *name);

@@ -149,12 +149,12 @@ test_damaged_declaration_costs_nothing (Fixture *fixture, gconstpointer data)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add ("/journal/cut", Fixture, NULL, set_up, test_cut_at_any_byte, tear_down);
   g_test_add ("/journal/damaged", Fixture, NULL, set_up, test_damaged_at_any_byte, tear_down);
   g_test_add ("/journal/damaged-block", Fixture, NULL, set_up, test_damaged_block_becomes_a_gap,
               tear_down);
   g_test_add ("/journal/damaged-declaration", Fixture, NULL, set_up,
               test_damaged_declaration_costs_nothing, tear_down);
-  return g_test_run ();
+  return scratch_run_tests ();
 }

@@ -90,9 +90,9 @@ test_folder_that_cannot_be_written (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/notes/round-trip", test_round_trip);
   g_test_add_func ("/notes/unusable", test_unusable_files_are_kept);
   g_test_add_func ("/notes/unwritable", test_folder_that_cannot_be_written);
-  return g_test_run ();
+  return scratch_run_tests ();
 }

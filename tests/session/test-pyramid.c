@@ -93,9 +93,9 @@ test_line_between_samples (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/pyramid/in-memory", test_levels_show_what_samples_show);
   g_test_add_func ("/pyramid/stored", test_stored_levels);
   g_test_add_func ("/pyramid/zoomed-in", test_line_between_samples);
-  return g_test_run ();
+  return scratch_run_tests ();
 }

@@ -167,11 +167,11 @@ test_tiny_streams (Fixture *fixture, gconstpointer data)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add ("/timeline/hour", Fixture, NULL, set_up, test_hour, tear_down);
   g_test_add ("/timeline/bursts", Fixture, NULL, set_up, test_bursts, tear_down);
   g_test_add ("/timeline/gaps", Fixture, NULL, set_up, test_every_kind_of_gap, tear_down);
   g_test_add ("/timeline/polled", Fixture, NULL, set_up, test_polled, tear_down);
   g_test_add ("/timeline/tiny-streams", Fixture, NULL, set_up, test_tiny_streams, tear_down);
-  return g_test_run ();
+  return scratch_run_tests ();
 }
