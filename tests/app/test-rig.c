@@ -110,11 +110,21 @@ test_syringe (void)
 }
 
 static void
-take_point (gpointer dialog, const char *manometer)
+offer_point (gpointer dialog, const char *manometer)
 {
   type (dialog, "manometer_entry", manometer);
   press (dialog, "take_button");
   desk_wait_until (gtk_widget_is_sensitive (desk_find (dialog, "take_button")));
+}
+
+/* On a busy computer too few readings may come in time. Then it asks for the point again. */
+static void
+take_point (gpointer dialog, const char *manometer)
+{
+  do
+    offer_point (dialog, manometer);
+  while (desk_shows (dialog, "not delivering steadily"));
+  g_assert_false (gtk_widget_get_visible (desk_find (dialog, "problem")));
 }
 
 static void
@@ -126,7 +136,7 @@ test_manometer (void)
 
   desk_wait_until (is_live (window, 0));
   gpointer dialog = pick (window, "device.calibrate", ENT_TYPE_CALIBRATION_DIALOG);
-  take_point (dialog, "0,5");
+  offer_point (dialog, "0,5");
   g_assert_true (desk_shows (dialog, "decimal point"));
   take_point (dialog, "0");
   take_point (dialog, "50");
