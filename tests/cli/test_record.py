@@ -114,6 +114,28 @@ def test_a_silent_device_does_not_cost_the_others(cli, trigno, free_port, tmp_pa
     assert cli.json("info", tmp_path / "run.h5")["warnings"] == ["The device flow sent no samples."]
 
 
+def test_a_link_that_drops_twice(spawn, free_port, tmp_path):
+    port = free_port()
+    recorder = spawn("record", "-o", tmp_path / "run.h5",
+                     "--device", f"flow:port={port},warm-up=0,rate=100")
+    read_until(recorder, "Waiting for the mask")
+    for first in (0, 50, 100):
+        with socket.create_connection(("127.0.0.1", port)) as mask:
+            while b"2" not in mask.recv(16):
+                pass
+            mask.sendall(b"".join(b"%04d\r\n" % (first + i) for i in range(50)))
+            mask.shutdown(socket.SHUT_WR)
+            read_until(recorder, "closed the connection")
+        time.sleep(0.7)
+    recorder.terminate()
+    finish(recorder)
+
+    with h5py.File(tmp_path / "run.h5") as session:
+        stream = session["streams/flow.flow"]
+        assert np.array_equal(stream["data"][:, 0], np.arange(150))
+        assert np.array_equal(stream["gaps"][:2, 1], stream["time"][[50, 100]])
+
+
 def write_setup(path, *devices, **more):
     path.write_text(json.dumps({"format": "entrain-setup", "format_version": 1,
                                 "devices": devices, **more}), encoding="utf-8-sig")

@@ -42,6 +42,9 @@ SERVERS = {
     "silent": (Trigno("emg=9,acc=1", answers="none"), (9,), 27, (1,), 2),
     "refusing": (Trigno("emg=9,acc=1", answers="refuse"), (9,), 27, (1,), 2),
     "unasked": (Trigno("emg=9,ask=false"), (9,), 27, (), 0),
+    "7-of-40-off": (Trigno("emg=1+2+4+6+7+8+9+10+11+12+14+15,acc=1+2+3+5+6+7+8",
+                           modes=dict.fromkeys(range(1, 17), 2)),
+                    (1, 2, 4, 6, 7, 8, 9, 10, 11, 12, 14, 15), 27, (1, 2, 3, 5, 6, 7, 8), 2),
     "unpaired": (Trigno("emg=9+12,acc=1"), (9,), 27, (1,), 2),
 }
 
