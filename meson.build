@@ -53,6 +53,7 @@ lib_deps = [
   dependency('hdf5', language: 'c', include_type: 'system'),
   dependency('fftw3'),
   dependency('sndfile'),
+  dependency('libserialport'),
   dependency('zlib'),
   dependency('pangocairo'),
   dependency('cairo-pdf'),

@@ -1,22 +1,28 @@
 plugin_includes = [includes, include_directories('.')]
-plugin_common = static_library('plugin-common', 'common/callers.c', 'common/messages.c',
+plugin_common = static_library('plugin-common',
+  'common/callers.c',
+  'common/counter.c',
+  'common/messages.c',
   include_directories: plugin_includes,
   dependencies: gio_dep,
   pic: true,
 )
 
+# Each module's sources, in the folder that has its name.
 plugin_sources = {
-  'flow': files('flow/device.c', 'flow/module.c', 'flow/protocol.c', 'flow/simulator.c'),
-  'pressure': files('pressure/device.c', 'pressure/module.c', 'pressure/protocol.c',
-                    'pressure/simulator.c'),
-  'trigno': files('trigno/command.c', 'trigno/device.c', 'trigno/module.c', 'trigno/port.c',
-                  'trigno/protocol.c', 'trigno/rate.c', 'trigno/simulated-base.c',
-                  'trigno/simulator.c', 'trigno/survey.c'),
+  'flow': ['device.c', 'module.c', 'protocol.c', 'simulator.c'],
+  'pressure': ['device.c', 'module.c', 'protocol.c', 'simulator.c'],
+  'trigno': ['command.c', 'device.c', 'module.c', 'port.c', 'protocol.c', 'rate.c',
+             'simulated-base.c', 'simulator.c', 'survey.c'],
 }
 
 # A plugin does not link Entrain: the program that loads it supplies the ENT_API symbols.
 plugins = []
-foreach id, sources : plugin_sources
+foreach id, names : plugin_sources
+  sources = []
+  foreach name : names
+    sources += files(id / name)
+  endforeach
   plugins += shared_module(id, sources,
     name_prefix: '',
     include_directories: plugin_includes,

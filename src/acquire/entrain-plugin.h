@@ -11,6 +11,7 @@
 #include "core/error.h"
 #include "core/kinds.h"
 #include "core/setting-spec.h"
+#include "transport/ble.h"
 #include "transport/link.h"
 
 G_BEGIN_DECLS
@@ -62,11 +63,31 @@ ENT_API const EntSettings *ent_device_settings (EntDevice *device);
 /* Cancelled when the driver should stop. Open links with it. */
 ENT_API GCancellable *ent_device_cancellable (EntDevice *device);
 
+/* These connect as the settings say, with the device's cancellable, and set its status meanwhile.
+ *
+ * The first opens the port of the setting `path`. `framing` is such as "7E2", or NULL for "8N1".
+ * The others reach the setting `address`, through LE or the classic serial profile. `pin` is the
+ * one that the device leaves the factory with, or NULL. */
+ENT_API EntLink *ent_device_open_serial (EntDevice *device, guint baud, const char *framing,
+                                         GError **error);
+ENT_API EntLink *ent_device_open_ble (EntDevice *device, GError **error);
+ENT_API EntLink *ent_device_open_classic (EntDevice *device, const char *pin, GError **error);
+
+/* What the driver wants to have from one connection to the next. NULL until it keeps something. */
+ENT_API void ent_device_keep (EntDevice *device, gpointer data, GDestroyNotify destroy);
+ENT_API gpointer ent_device_kept (EntDevice *device);
+
 /* Says what the driver is waiting for, until samples come: "Waiting for the mask on …". */
 ENT_API void ent_device_status (EntDevice *device, const char *format, ...) G_GNUC_PRINTF (2, 3);
 
 /* Tells the operator of a fault that does not end the connection. It is kept in the session. */
 ENT_API void ent_device_warn (EntDevice *device, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Keeps an event with the session, without alarming anybody. */
+ENT_API void ent_device_log (EntDevice *device, const char *format, ...) G_GNUC_PRINTF (2, 3);
+
+/* Shows a few words beside the live device, such as "Armed", until NULL or the connection ends. */
+ENT_API void ent_device_note (EntDevice *device, const char *note);
 
 /* Keeps a fact with the session, such as a serial number. */
 ENT_API void ent_device_describe (EntDevice *device, const char *key, const char *value);
@@ -98,6 +119,35 @@ ENT_API void ent_outlet_push_at (EntOutlet *outlet, const float *row, double tim
 /* The next `n_rows` were lost. They become a gap, and later samples keep their times. */
 ENT_API void ent_outlet_skip (EntOutlet *outlet, gsize n_rows);
 
+/* Commands */
+
+/* Something that the operator can ask of a device. Arrays end with an entry whose id is NULL. */
+typedef struct {
+  const char *id;
+  const char *label;    /* the three texts are marked with N_() */
+  const char *argument; /* what to type with it; NULL if it takes nothing */
+  const char *caution;  /* to be confirmed first; NULL if it is harmless */
+  gboolean urgent;      /* always one click away, as a stop must be */
+  gpointer reserved[4];
+} EntCommandSpec;
+
+/* The id of the oldest command not yet taken, or NULL. Call it several times a second. `argument`,
+ * unless NULL, becomes its text, or NULL, until the next call. No command outlives a connection. */
+ENT_API const char *ent_device_next_command (EntDevice *device, const char **argument);
+
+/* Downloads */
+
+/* Whether samples are being stored, and not only shown. */
+ENT_API gboolean ent_device_is_recording (EntDevice *device);
+
+/* The driver is fetching stored samples and has got this far, from 0 to 1. While it says so every
+ * second, the device does not count as silent. */
+ENT_API void ent_device_progress (EntDevice *device, double fraction);
+
+/* The device has delivered all that it has. The driver should return, and is next called when
+ * another recording starts. `summary` is shown and kept with the session. */
+ENT_API void ent_device_finish (EntDevice *device, const char *summary);
+
 /* Simulator */
 
 /* One simulated device, with a thread to itself. It has the faults that the user asked for. */
@@ -112,6 +162,14 @@ typedef enum {
   ENT_SIGNAL_ACC_X,    /* g, at an ankle; an even index is the left one, an odd one the right */
   ENT_SIGNAL_ACC_Y,
   ENT_SIGNAL_ACC_Z,
+  ENT_SIGNAL_GYRO_X, /* °/s, at the same ankles */
+  ENT_SIGNAL_GYRO_Y,
+  ENT_SIGNAL_GYRO_Z,
+  ENT_SIGNAL_BEATS, /* rises by one with each heartbeat, and is whole at the R wave; no noise */
+  ENT_SIGNAL_ECG,   /* mV */
+  ENT_SIGNAL_SOUND, /* Pa, over the muscle that the index picks */
+  ENT_SIGNAL_CO2,   /* per cent of the mixed expired gas */
+  ENT_SIGNAL_O2,
 } EntSignal;
 
 /* The module's settings, its simulator's, and the common ones for faults and the subject. */
@@ -120,6 +178,22 @@ ENT_API GCancellable *ent_simulator_cancellable (EntSimulator *simulator);
 
 /* Call when a driver can reach the simulator, or when the simulator starts to look for one. */
 ENT_API void ent_simulator_ready (EntSimulator *simulator);
+
+/* These call ent_simulator_ready() and return the device's end of a link. Closing it pulls the
+ * cable, or drops the radio link. They choose the setting `path` or `address` if it is unset.
+ *
+ * The first makes a pseudo-terminal at `path`, or opens the port that is there. It returns at once,
+ * and what it sends while no driver listens is lost. The others wait for a driver to connect. They
+ * need no Bluetooth, unless the setting `adapter` puts them on the air. */
+ENT_API EntLink *ent_simulator_open_serial (EntSimulator *simulator, guint baud, GError **error);
+ENT_API EntLink *ent_simulator_accept_ble (EntSimulator *simulator, const EntPeripheralSpec *spec,
+                                           GError **error);
+ENT_API EntLink *ent_simulator_accept_classic (EntSimulator *simulator, const char *name,
+                                               GError **error);
+
+/* What the simulator wants to have from one connection to the next. */
+ENT_API void ent_simulator_keep (EntSimulator *simulator, gpointer data, GDestroyNotify destroy);
+ENT_API gpointer ent_simulator_kept (EntSimulator *simulator);
 
 /* Starts the device's clock now. Faults are scheduled from the first start. */
 ENT_API void ent_simulator_start_clock (EntSimulator *simulator);
@@ -163,8 +237,9 @@ typedef struct {
    * returns, unless it failed with ENT_ERROR_SETUP. May be NULL. */
   gboolean (*simulate) (EntSimulator *simulator, GError **error);
   const EntSettingSpec *simulator_settings;
+  const EntCommandSpec *commands; /* may be NULL */
 
-  gpointer reserved[12];
+  gpointer reserved[11];
 } EntModule;
 
 /* Each plugin defines this. */

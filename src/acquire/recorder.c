@@ -145,6 +145,10 @@ ent_device_state_label (EntDeviceState state)
     return _ ("live");
   case ENT_DEVICE_STALLED:
     return _ ("stalled");
+  case ENT_DEVICE_DOWNLOADING:
+    return _ ("downloading");
+  case ENT_DEVICE_DONE:
+    return _ ("done");
   default:
     return _ ("lost");
   }

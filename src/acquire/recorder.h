@@ -18,11 +18,15 @@ typedef enum {
   ENT_DEVICE_LIVE,
   ENT_DEVICE_STALLED, /* connected, but silent for over a second */
   ENT_DEVICE_LOST,    /* the connection failed, and is being tried again */
+  ENT_DEVICE_DOWNLOADING,
+  ENT_DEVICE_DONE, /* has delivered all that it had stored */
 } EntDeviceState;
 
 typedef struct {
   EntDeviceState state;
-  char *message;          /* what it waits for or what went wrong; NULL while all is well */
+  char *message;          /* what it waits for, what went wrong or how it ended; else NULL */
+  char *note;             /* the driver's words on what it is doing, or NULL */
+  double progress;        /* of a download, from 0 to 1 */
   gboolean needs_setup;   /* the failure will not mend by itself */
   gboolean simulated;     /* configured so, or found to be a simulator */
   gboolean has_delivered; /* ever */
@@ -49,6 +53,11 @@ gboolean ent_recorder_replace (EntRecorder *recorder, guint index, const EntDevi
 
 /* Connects a simulated device's sensor to something else. Does nothing to other devices. */
 void ent_recorder_stimulate (EntRecorder *recorder, guint index, EntStimulus stimulus, double size);
+
+/* Passes one of the module's commands on to the driver. Fails with ENT_ERROR_USAGE if there is no
+ * such command or its argument is amiss, and otherwise if the device is not connected. */
+gboolean ent_recorder_command (EntRecorder *recorder, guint index, const char *id,
+                               const char *argument, GError **error);
 
 /* Stops and removes all devices. What they had already read still reaches the sink. */
 void ent_recorder_clear (EntRecorder *recorder);

@@ -12,6 +12,9 @@ const EntSettingSpec *ent_simulator_common_settings (void);
 EntSimulator *ent_simulator_start (const EntModule *module, const EntSettings *settings,
                                    GError **error);
 
+/* Copies the `path` or `address` that the simulator is to be found at into a driver's settings. */
+void ent_simulator_tell_place (EntSimulator *simulator, EntSettings *settings);
+
 /* What the simulated sensor is connected to. */
 typedef enum {
   ENT_STIMULUS_SUBJECT,

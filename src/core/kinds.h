@@ -4,10 +4,19 @@
 
 /* What a channel measures. Analyses find their inputs by these; other words are allowed. */
 #define ENT_KIND_ACCELERATION "acceleration"
-#define ENT_KIND_BELT "belt" /* rises with inspiration: belts, chest impedance */
+#define ENT_KIND_ANGULAR_VELOCITY "angular-velocity"
+#define ENT_KIND_BELT "belt"       /* rises with inspiration: belts, chest impedance */
+#define ENT_KIND_CO2 "co2"         /* per cent of expired gas */
+#define ENT_KIND_DIGITAL "digital" /* 0 or 1 */
+#define ENT_KIND_ECG "ecg"
 #define ENT_KIND_EMG "emg"
 #define ENT_KIND_FLOW "flow"             /* inspiration is positive */
 #define ENT_KIND_HEART_RATE "heart-rate" /* beats a minute */
+#define ENT_KIND_MAGNETIC_FIELD "magnetic-field"
+#define ENT_KIND_O2 "o2"
+#define ENT_KIND_POSITION "position"
 #define ENT_KIND_PRESSURE "pressure"
+#define ENT_KIND_RR_INTERVAL "rr-interval"
+#define ENT_KIND_SOUND "sound" /* a microphone, as for mechanomyography */
 #define ENT_KIND_VOLUME "volume"
 #define ENT_KIND_OTHER "other"

@@ -17,6 +17,11 @@ typedef enum {
   ENT_SETTING_INTEGER_LIST, /* "1+2+9", or "none" */
   ENT_SETTING_TEXT_LIST,    /* each assignment adds an item */
   ENT_SETTING_PORT,         /* a TCP port; simulated set-ups pick a free one */
+  ENT_SETTING_SERIAL,       /* the path of a serial port; its key is "path" */
+  /* A Bluetooth address; its key is "address". `choices` holds the services and the starts of names
+   * that a scan knows the device by. It brings the settings `adapter`, `pair` and `pin` along. */
+  ENT_SETTING_BLUETOOTH,
+  ENT_SETTING_FILE, /* a file to read; in a set-up file, relative to that file */
 } EntSettingType;
 
 /* One typed setting of a device or an analysis. Forms, command-line parsing, set-up files and help

@@ -154,6 +154,12 @@ check_value (const EntSettingSpec *spec, const char *text, GError **error)
   case ENT_SETTING_FLAG:
     return g_strv_contains (yes_words, text) || g_strv_contains (no_words, text) ||
            ent_fail (error, ENT_ERROR_USAGE, _ ("%s is true or false, not “%s”"), spec->key, text);
+  case ENT_SETTING_BLUETOOTH:
+    return g_regex_match_simple ("^[[:xdigit:]]{2}(:[[:xdigit:]]{2}){5}$", text,
+                                 G_REGEX_DOLLAR_ENDONLY, 0) ||
+           ent_fail (error, ENT_ERROR_USAGE,
+                     _ ("%s takes a Bluetooth address, such as 00:80:25:1A:2B:3C, not “%s”"),
+                     spec->key, text);
   default:
     return TRUE;
   }
@@ -304,6 +310,8 @@ ent_setting_type_name (EntSettingType type)
     [ENT_SETTING_INTEGER] = "integer",     [ENT_SETTING_FLAG] = "flag",
     [ENT_SETTING_CHOICE] = "choice",       [ENT_SETTING_INTEGER_LIST] = "integer-list",
     [ENT_SETTING_TEXT_LIST] = "text-list", [ENT_SETTING_PORT] = "port",
+    [ENT_SETTING_SERIAL] = "serial-port",  [ENT_SETTING_BLUETOOTH] = "bluetooth-address",
+    [ENT_SETTING_FILE] = "file",
   };
 
   return type < G_N_ELEMENTS (names) ? names[type] : "text";
