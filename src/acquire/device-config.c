@@ -20,6 +20,17 @@ static const EntSettingSpec host_settings[] = {
   { NULL },
 };
 
+static const EntSettingSpec bluetooth_settings[] = {
+  { "adapter", ENT_SETTING_TEXT, N_ ("Bluetooth adapter"),
+    N_ ("Such as hci1. If unset, the first one that is switched on."), .advanced = TRUE },
+  { "pair", ENT_SETTING_FLAG, N_ ("Pair"),
+    N_ ("Pairs with the device first, unless that has been done. Most sensors do not need it."),
+    .fallback = "false", .advanced = TRUE },
+  { "pin", ENT_SETTING_TEXT, N_ ("PIN"), N_ ("For pairing, if the device asks for one."),
+    .advanced = TRUE },
+  { NULL },
+};
+
 static EntDeviceConfig *
 config_new (const EntModule *module, const char *name, gboolean simulated, EntSettings *settings)
 {
@@ -35,6 +46,9 @@ ent_device_config_new (const EntModule *module, gboolean simulated)
 {
   EntSettings *settings = ent_settings_new (module->settings);
 
+  for (const EntSettingSpec *spec = module->settings; spec && spec->key; spec++)
+    if (spec->type == ENT_SETTING_BLUETOOTH)
+      ent_settings_extend (settings, bluetooth_settings);
   ent_settings_extend (settings, host_settings);
   if (simulated) {
     ent_settings_extend (settings, module->simulator_settings);

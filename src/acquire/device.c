@@ -13,6 +13,8 @@
 /* Each new attempt says what it waits for; the cause of the last failure matters more. */
 #define FAILURE_SHOWN_FOR 3.0
 #define STALL_AFTER 1.0
+#define DOWNLOAD_STALL_AFTER 3.0
+#define FINISHED_POLL 0.05
 #define LOW_BATTERY 15.0
 #define SIMULATOR_PORTS 5
 #define SIMULATOR_ATTEMPTS 5
@@ -33,6 +35,15 @@ log_event (EntDevice *device, const char *message, gboolean warn)
     g_async_queue_push (hub->warnings, g_steal_pointer (&line));
 }
 
+/* Forgets what holds for one connection only. Needs the mutex. */
+static void
+end_connection (EntDevice *device)
+{
+  g_queue_clear_full (&device->commands, (GDestroyNotify) ent_command_free);
+  g_clear_pointer (&device->note, g_free);
+  device->progressed_at = NAN;
+}
+
 void
 ent_device_lost (EntDevice *device, const GError *cause)
 {
@@ -40,6 +51,7 @@ ent_device_lost (EntDevice *device, const GError *cause)
 
   ent_device_restart_clocks (device);
   g_mutex_lock (&device->mutex);
+  end_connection (device);
   g_free (device->failure);
   device->failure = ent_printable (message);
   device->failed_at = ent_now ();
@@ -54,6 +66,47 @@ ent_device_lost (EntDevice *device, const GError *cause)
   }
 }
 
+/* The number of the recording that is under way, or 0. */
+static guint
+current_recording (EntDevice *device)
+{
+  g_autoptr (GRWLockReaderLocker) lock = g_rw_lock_reader_locker_new (&device->hub->lock);
+
+  return device->hub->sink ? device->hub->generation : 0;
+}
+
+static gboolean
+await_next_recording (EntDevice *device)
+{
+  for (guint recording = 0; recording == 0 || recording == device->finished_generation;
+       recording = current_recording (device))
+    if (!ent_sleep_until (ent_now () + FINISHED_POLL, device->cancellable))
+      return FALSE;
+
+  g_mutex_lock (&device->mutex);
+  g_clear_pointer (&device->summary, g_free);
+  g_variant_dict_remove (device->facts, "finished");
+  device->delivered_at = NAN;
+  g_mutex_unlock (&device->mutex);
+  ent_device_restart_clocks (device);
+  ent_device_publish_facts (device);
+  return TRUE;
+}
+
+/* Returns whether to run it again. */
+static gboolean
+run_once (EntDevice *device)
+{
+  g_autoptr (GError) error = NULL;
+
+  device->config->module->run (device, &error);
+  if (device->summary)
+    return await_next_recording (device);
+  if (!g_cancellable_is_cancelled (device->cancellable))
+    ent_device_lost (device, error);
+  return ent_sleep_until (ent_now () + RETRY_DELAY, device->cancellable);
+}
+
 static gpointer
 run_driver (gpointer data)
 {
@@ -62,13 +115,9 @@ run_driver (gpointer data)
 
   /* Whatever a driver starts asynchronously must not depend on the window's main loop. */
   g_main_context_push_thread_default (context);
-  do {
-    g_autoptr (GError) error = NULL;
-
-    device->config->module->run (device, &error);
-    if (!g_cancellable_is_cancelled (device->cancellable))
-      ent_device_lost (device, error);
-  } while (ent_sleep_until (ent_now () + RETRY_DELAY, device->cancellable));
+  while (run_once (device))
+    continue;
+  ent_device_keep (device, NULL, NULL);
   g_main_context_pop_thread_default (context);
   return NULL;
 }
@@ -82,6 +131,19 @@ choose_free_ports (EntSettings *settings)
     ent_settings_set_number (settings, "port", ent_tcp_find_free_ports (SIMULATOR_PORTS), NULL);
 }
 
+static void
+forget_place (EntSettings *settings)
+{
+  for (guint i = 0; i < ent_settings_n_specs (settings); i++) {
+    const EntSettingSpec *spec = ent_settings_spec (settings, i);
+
+    if (spec->type == ENT_SETTING_SERIAL || spec->type == ENT_SETTING_BLUETOOTH)
+      ent_settings_reset (settings, spec->key);
+    if (spec->type == ENT_SETTING_BLUETOOTH)
+      ent_settings_reset (settings, "adapter");
+  }
+}
+
 static gboolean
 start_simulator (EntDevice *device, GError **error)
 {
@@ -90,11 +152,16 @@ start_simulator (EntDevice *device, GError **error)
   if (!module->simulate)
     return ent_fail (error, ENT_ERROR_USAGE, _ ("The module %s has no simulator"), module->id);
 
+  /* A simulated device must never reach a real one. */
+  forget_place (device->settings);
+
   /* Another program may take a port between the search and its use. */
   for (int left = SIMULATOR_ATTEMPTS; left > 0 && !device->simulator; left--) {
     choose_free_ports (device->settings);
     device->simulator = ent_simulator_start (module, device->settings, left == 1 ? error : NULL);
   }
+  if (device->simulator)
+    ent_simulator_tell_place (device->simulator, device->settings);
   return device->simulator != NULL;
 }
 
@@ -115,6 +182,7 @@ ent_device_new (EntHub *hub, const EntDeviceConfig *config, GError **error)
     .simulated = config->simulated,
     .failed_at = NAN,
     .delivered_at = NAN,
+    .progressed_at = NAN,
     .watched_since = ent_now (),
   };
   g_mutex_init (&device->mutex);
@@ -124,6 +192,8 @@ ent_device_new (EntHub *hub, const EntDeviceConfig *config, GError **error)
   }
 
   ent_facts_merge (device->facts, ent_settings_to_variant (device->settings));
+  /* Sessions get passed around. */
+  g_variant_dict_remove (device->facts, "pin");
   g_variant_dict_insert (device->facts, "module", "s", config->module->id);
   return device;
 }
@@ -159,6 +229,9 @@ ent_device_free (EntDevice *device)
   g_free (device->waiting_for);
   g_free (device->failure);
   g_free (device->calibration);
+  g_free (device->summary);
+  g_clear_pointer (&device->taken, ent_command_free);
+  end_connection (device);
   g_free (device);
 }
 
@@ -168,7 +241,15 @@ judge_state (const EntDevice *device, EntDeviceStatus *status)
   double now = ent_now ();
   gboolean just_failed = now - device->failed_at < FAILURE_SHOWN_FOR;
 
-  if (just_failed || (status->has_delivered && !isnan (device->failed_at))) {
+  if (device->summary) {
+    status->state = ENT_DEVICE_DONE;
+    status->message = g_strdup (device->summary);
+  } else if (!isnan (device->progressed_at)) {
+    gboolean stalled = now - device->progressed_at > DOWNLOAD_STALL_AFTER;
+
+    status->state = stalled ? ENT_DEVICE_STALLED : ENT_DEVICE_DOWNLOADING;
+    status->message = stalled ? g_strdup (_ ("The download has come to a halt.")) : NULL;
+  } else if (just_failed || (status->has_delivered && !isnan (device->failed_at))) {
     status->state = ENT_DEVICE_LOST;
     status->needs_setup = just_failed && device->needs_setup;
     status->message =
@@ -194,6 +275,8 @@ ent_device_read_status (EntDevice *device)
   status->has_delivered = !isnan (device->delivered_at);
   status->lost_time = device->lost_time;
   status->battery = device->battery;
+  status->note = g_strdup (device->note);
+  status->progress = device->progress;
   status->calibration = g_strdup (device->calibration);
   status->streams = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_live_unref);
   for (guint i = 0; i < device->lives->len; i++)
@@ -209,7 +292,8 @@ ent_device_note_delivery (EntDevice *device, double lost_time)
   gboolean back = !isnan (device->failed_at) && !isnan (device->delivered_at);
   device->delivered_at = ent_now ();
   device->failed_at = NAN;
-  device->lost_time += lost_time;
+  /* Streams mostly lose the same moments, so the worst one counts for all. */
+  device->lost_time = fmax (device->lost_time, lost_time);
   g_mutex_unlock (&device->mutex);
 
   g_clear_pointer (&device->reported_failure, g_free);
@@ -266,6 +350,70 @@ ent_device_warn (EntDevice *device, const char *format, ...)
   g_autofree char *message = g_strdup_vprintf (format, args);
   va_end (args);
   log_event (device, message, TRUE);
+}
+
+void
+ent_device_log (EntDevice *device, const char *format, ...)
+{
+  va_list args;
+
+  va_start (args, format);
+  g_autofree char *message = g_strdup_vprintf (format, args);
+  va_end (args);
+  log_event (device, message, FALSE);
+}
+
+void
+ent_device_note (EntDevice *device, const char *note)
+{
+  g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&device->mutex);
+
+  g_free (device->note);
+  device->note = note ? ent_printable (note) : NULL;
+}
+
+void
+ent_device_keep (EntDevice *device, gpointer data, GDestroyNotify destroy)
+{
+  if (device->kept && device->kept != data && device->destroy_kept)
+    device->destroy_kept (device->kept);
+  device->kept = data;
+  device->destroy_kept = destroy;
+}
+
+gpointer
+ent_device_kept (EntDevice *device)
+{
+  return device->kept;
+}
+
+gboolean
+ent_device_is_recording (EntDevice *device)
+{
+  return current_recording (device) != 0;
+}
+
+void
+ent_device_progress (EntDevice *device, double fraction)
+{
+  g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&device->mutex);
+
+  device->progress = CLAMP (fraction, 0, 1);
+  device->progressed_at = ent_now ();
+}
+
+void
+ent_device_finish (EntDevice *device, const char *summary)
+{
+  device->finished_generation = current_recording (device);
+  log_event (device, summary, FALSE);
+  ent_device_describe (device, "finished", summary);
+
+  g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&device->mutex);
+  end_connection (device);
+  device->failed_at = NAN;
+  g_free (device->summary);
+  device->summary = ent_printable (summary);
 }
 
 void

@@ -6,7 +6,7 @@
 #include "acquire/live-clock.h"
 #include "acquire/recorder.h"
 
-/* The inside of the recorder, shared by recorder.c, device.c and outlet.c. */
+/* The inside of the recorder, shared by recorder.c, device.c, device-commands.c and outlet.c. */
 
 /* What all devices deliver to. */
 typedef struct {
@@ -17,10 +17,12 @@ typedef struct {
   int last_id; /* atomic: numbers streams and segments, so that a restarted device reuses none */
 } EntHub;
 
+typedef struct _EntCommand EntCommand;
+
 struct _EntDevice {
   EntHub *hub;
   EntDeviceConfig *config;
-  EntSettings *settings; /* the config's, with the port that a simulator was given */
+  EntSettings *settings; /* the config's, with the place that a simulator was given */
   EntSimulator *simulator;
   GCancellable *cancellable;
   GThread *thread;
@@ -29,6 +31,10 @@ struct _EntDevice {
   GPtrArray *outlets;
   guint32 segment;
   char *reported_failure;
+  EntCommand *taken;
+  guint finished_generation;
+  gpointer kept;
+  GDestroyNotify destroy_kept;
 
   /* Under the mutex. Take the hub's lock first where both are needed. */
   GMutex mutex;
@@ -44,6 +50,11 @@ struct _EntDevice {
   double lost_time;
   double battery;
   char *calibration;
+  char *note;
+  GQueue commands;
+  double progress;
+  double progressed_at; /* NaN unless it is downloading */
+  char *summary;        /* NULL unless it has finished */
 
   /* For the recorder's thread alone. */
   double watched_since;
@@ -61,6 +72,7 @@ struct _EntOutlet {
   guint32 segment;
   guint64 n_rows;   /* in this segment, lost ones included */
   double last_time; /* of the newest row of any segment, or NaN */
+  double lost_time;
   gboolean resuming;
 };
 
@@ -77,7 +89,11 @@ EntDeviceStatus *ent_device_read_status (EntDevice *device);
 /* Tells the sink, if there is one, the device's facts. */
 void ent_device_publish_facts (EntDevice *device);
 
-/* Called by an outlet for each delivery. */
+gboolean ent_device_command (EntDevice *device, const char *id, const char *argument,
+                             GError **error);
+void ent_command_free (EntCommand *command);
+
+/* Called by an outlet for each delivery, with all the time that it has lost. */
 void ent_device_note_delivery (EntDevice *device, double lost_time);
 
 void ent_outlet_free (EntOutlet *outlet);

@@ -2,7 +2,9 @@ lib_sources += files(
   'calibration.c',
   'clock-fit.c',
   'clock-trend.c',
+  'device-commands.c',
   'device-config.c',
+  'device-links.c',
   'device.c',
   'envelope.c',
   'live-clock.c',
@@ -12,6 +14,7 @@ lib_sources += files(
   'recorder.c',
   'setup-file.c',
   'setup.c',
+  'simulator-links.c',
   'simulator.c',
   'subject.c',
 )

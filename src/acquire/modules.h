@@ -18,3 +18,7 @@ const char *const *ent_module_problems (void);
 
 /* Translates the module's title or summary, or a label or help text of its settings. */
 const char *ent_module_translate (const EntModule *module, const char *text);
+
+/* Fails with ENT_ERROR_USAGE if the module has no such command, or its argument is amiss. */
+const EntCommandSpec *ent_module_find_command (const EntModule *module, const char *id,
+                                               const char *argument, GError **error);

@@ -204,13 +204,6 @@ write_to_sink (EntOutlet *outlet, const float *rows, gsize n_rows, double time)
                                 time, MIN (most, n_rows - done), width, rows + done * width });
 }
 
-/* The streams of a device lose the same moments, so the first one counts for all. */
-static double
-count_loss (const EntOutlet *outlet, double lost_time)
-{
-  return outlet == outlet->device->outlets->pdata[0] ? lost_time : 0;
-}
-
 static void
 show_rows (EntOutlet *outlet, const float *rows, gsize n_rows, double last_time, double lost_time)
 {
@@ -225,7 +218,8 @@ show_rows (EntOutlet *outlet, const float *rows, gsize n_rows, double last_time,
   outlet->resuming = FALSE;
   outlet->last_time = last_time;
   outlet->n_rows += n_rows;
-  ent_device_note_delivery (outlet->device, count_loss (outlet, lost_time));
+  outlet->lost_time += lost_time;
+  ent_device_note_delivery (outlet->device, outlet->lost_time);
 }
 
 void

@@ -84,6 +84,13 @@ ent_recorder_stimulate (EntRecorder *recorder, guint index, EntStimulus stimulus
     ent_simulator_stimulate (device->simulator, stimulus, size);
 }
 
+gboolean
+ent_recorder_command (EntRecorder *recorder, guint index, const char *id, const char *argument,
+                      GError **error)
+{
+  return ent_device_command (recorder->devices->pdata[index], id, argument, error);
+}
+
 void
 ent_recorder_remove (EntRecorder *recorder, guint index)
 {
@@ -120,6 +127,7 @@ void
 ent_device_status_free (EntDeviceStatus *status)
 {
   g_free (status->message);
+  g_free (status->note);
   g_free (status->calibration);
   g_ptr_array_unref (status->streams);
   g_free (status);
@@ -161,7 +169,7 @@ watch_for_silence (EntRecorder *recorder, EntDevice *device)
   g_autoptr (EntDeviceStatus) status = ent_device_read_status (device);
   gboolean overdue = recorder->hub.sink && ent_now () - device->watched_since > SILENT_START_AFTER;
 
-  if (status->state == ENT_DEVICE_LIVE) {
+  if (status->state == ENT_DEVICE_LIVE || status->state == ENT_DEVICE_DOWNLOADING) {
     device->silence_reported = FALSE;
   } else if (status->state == ENT_DEVICE_STALLED && !device->silence_reported) {
     device->silence_reported = TRUE;

@@ -135,13 +135,34 @@ read_setup (JsonObject *document, const char *name, gboolean simulated, GError *
   return NULL;
 }
 
+/* Makes the paths of files absolute. A NULL folder is the current one. */
+static void
+anchor_files (EntSettings *settings, const char *folder)
+{
+  for (guint i = 0; i < ent_settings_n_specs (settings); i++) {
+    const EntSettingSpec *spec = ent_settings_spec (settings, i);
+
+    if (spec->type == ENT_SETTING_FILE && ent_settings_assigned (settings, spec->key)) {
+      g_autofree char *path =
+          g_canonicalize_filename (ent_settings_text (settings, spec->key), folder);
+
+      ent_settings_set (settings, spec->key, path, NULL);
+    }
+  }
+}
+
 EntSetup *
 ent_setup_load (const char *path, GError **error)
 {
   g_autoptr (JsonObject) document =
       ent_json_load_document (path, SETUP_FORMAT, SETUP_VERSION, error);
+  EntSetup *setup = document ? read_setup (document, path, FALSE, error) : NULL;
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *folder = g_path_get_dirname (absolute);
 
-  return document ? read_setup (document, path, FALSE, error) : NULL;
+  for (guint i = 0; setup && i < setup->devices->len; i++)
+    anchor_files (((EntDeviceConfig *) setup->devices->pdata[i])->settings, folder);
+  return setup;
 }
 
 const EntPreset *
@@ -202,13 +223,15 @@ write_device (const EntDeviceConfig *config)
 {
   g_autoptr (GList) channels =
       g_list_sort (g_hash_table_get_keys (config->labels), (GCompareFunc) g_strcmp0);
+  g_autoptr (EntSettings) settings = ent_settings_copy (config->settings);
   JsonObject *device = json_object_new ();
   JsonObject *labels = json_object_new ();
 
+  anchor_files (settings, NULL);
   json_object_set_string_member (device, "module", config->module->id);
   json_object_set_string_member (device, "name", config->name);
   json_object_set_boolean_member (device, "simulated", config->simulated);
-  write_settings (device, "settings", config->settings);
+  write_settings (device, "settings", settings);
   for (const GList *link = channels; link; link = link->next)
     json_object_set_string_member (labels, link->data,
                                    g_hash_table_lookup (config->labels, link->data));

@@ -5,7 +5,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "acquire/subject.h"
+#include "acquire/simulator-private.h"
 #include "core/settings.h"
 #include "transport/local.h"
 
@@ -13,36 +13,6 @@
 #define RESTART_PAUSE_S 0.05
 #define SYRINGE_REST_S 0.7
 #define SYRINGE_STROKE_S 1.8
-
-struct _EntSimulator {
-  const EntModule *module;
-  EntSettings *settings;
-  GCancellable *cancellable;
-  GThread *thread;
-
-  GMutex lock;
-  GCond changed;
-  gboolean settled; /* ready, or it never will be */
-  GError *failure;
-  EntStimulus stimulus;
-  double stimulus_size;
-  double stimulus_start;
-
-  /* The rest belongs to the thread. Times are those of ent_now(). */
-  EntSubject subject;
-  EntPose pose;
-  gboolean shows_clock;
-  double noise;
-  double sensor_gain;
-  double sensor_offset;
-  double pace; /* device seconds per true second */
-  GRand *noise_dice;
-  GRand *fault_dice;
-  double first_start;
-  double clock_start;
-  double last_due;
-  gboolean has_disconnected;
-};
 
 static const EntSettingSpec common_settings[] = {
   { "cadence", ENT_SETTING_NUMBER, N_ ("Cadence"), N_ ("How fast the virtual subject runs."),
@@ -96,7 +66,11 @@ static const struct {
   [ENT_SIGNAL_FLOW] = { 0.5, -190, 2000, 0.19 }, [ENT_SIGNAL_VOLUME] = { 0.002, 0, 1, 1 },
   [ENT_SIGNAL_PRESSURE] = { 0.08, -25, 250, 1 }, [ENT_SIGNAL_EMG] = { 0.003, -5, 1, 10 },
   [ENT_SIGNAL_ACC_X] = { 0.03, -5, 1, 10 },      [ENT_SIGNAL_ACC_Y] = { 0.03, -5, 1, 10 },
-  [ENT_SIGNAL_ACC_Z] = { 0.03, -5, 1, 10 },
+  [ENT_SIGNAL_ACC_Z] = { 0.03, -5, 1, 10 },      [ENT_SIGNAL_GYRO_X] = { 1, -500, 100, 10 },
+  [ENT_SIGNAL_GYRO_Y] = { 1, -500, 100, 10 },    [ENT_SIGNAL_GYRO_Z] = { 1, -500, 100, 10 },
+  [ENT_SIGNAL_BEATS] = { 0, 0, 2, INFINITY },    [ENT_SIGNAL_ECG] = { 0.01, -1, 2, 1 },
+  [ENT_SIGNAL_SOUND] = { 0.005, -4, 8, 1 },      [ENT_SIGNAL_CO2] = { 0.02, 0, 1, 4 },
+  [ENT_SIGNAL_O2] = { 0.02, 15, 1, 4 },
 };
 
 const EntSettingSpec *
@@ -216,6 +190,7 @@ ent_simulator_stop (EntSimulator *simulator)
 {
   g_cancellable_cancel (simulator->cancellable);
   g_thread_join (simulator->thread);
+  ent_simulator_keep (simulator, NULL, NULL);
   g_rand_free (simulator->noise_dice);
   g_rand_free (simulator->fault_dice);
   g_cond_clear (&simulator->changed);
@@ -241,6 +216,21 @@ void
 ent_simulator_ready (EntSimulator *simulator)
 {
   settle (simulator, NULL);
+}
+
+void
+ent_simulator_keep (EntSimulator *simulator, gpointer data, GDestroyNotify destroy)
+{
+  if (simulator->kept && simulator->kept != data && simulator->destroy_kept)
+    simulator->destroy_kept (simulator->kept);
+  simulator->kept = data;
+  simulator->destroy_kept = destroy;
+}
+
+gpointer
+ent_simulator_kept (EntSimulator *simulator)
+{
+  return simulator->kept;
 }
 
 void
@@ -314,6 +304,8 @@ ent_simulator_sample (EntSimulator *simulator, EntSignal signal, guint index, do
 
   if (simulator->shows_clock)
     return signals[signal].low + signals[signal].slope * fmod (time, signals[signal].period);
+  if (signal == ENT_SIGNAL_BEATS)
+    return true_value (simulator, signal, index, time);
   return simulator->sensor_gain * true_value (simulator, signal, index, time) +
          simulator->sensor_offset +
          simulator->noise * signals[signal].noise * roll_noise (simulator->noise_dice);

@@ -18,13 +18,19 @@
 #define STEP_DRIVEN_SHARE 0.004 /* of the tidal volume, either way */
 #define USUAL_TIDAL_L 1.2
 #define MOST_VENTILATION_L_MIN 50.4 /* peaks near 175 L/min */
+#define BEAT_VARIATION 0.03
+#define EXPIRED_CO2_PERCENT 3.6
+#define EXPIRED_O2_PERCENT 17.0
+#define SOUND_PA_PER_MV 4.0
 
-/* The noises that must not resemble each other. Muscles come last, two each. */
+/* The noises that must not resemble each other. Each muscle has two, and one for its sound. */
 enum {
   NOISE_STRIDE,
   NOISE_BREATH = NOISE_STRIDE + WANDER_OCTAVES,
   NOISE_EFFORT = NOISE_BREATH + WANDER_OCTAVES,
   NOISE_MUSCLE = NOISE_EFFORT + 2,
+  NOISE_HEART = 1000,
+  NOISE_SOUND = NOISE_HEART + WANDER_OCTAVES,
 };
 
 /* A bell in a cycle: the place and the standard deviation are in cycles. */
@@ -58,6 +64,19 @@ static const Bell ankle[3][8] = {
       { 0.365, 0.025, 0.8 },
       { 0.800, 0.090, 0.5 },
   },
+};
+
+/* The same ankle turning, in °/s. The leg swings about Z. */
+static const Bell ankle_turn[3][4] = {
+  { { 0.030, 0.020, 180 }, { 0.400, 0.060, -60 } },
+  { { 0.020, 0.015, -120 }, { 0.360, 0.030, 60 } },
+  { { 0.150, 0.110, -300 }, { 0.420, 0.050, -200 }, { 0.760, 0.095, 453 } },
+};
+
+/* P, Q, R, S and T in mV, from one R wave to the next. */
+static const Bell heartbeat[] = {
+  { -0.28, 0.040, 0.12 }, { -0.05, 0.015, -0.12 }, { 0, 0.018, 1.1 },
+  { 0.05, 0.016, -0.25 }, { 0.42, 0.075, 0.28 },   { 0 },
 };
 
 /* Bursts in mV RMS, in the breath and in the step. */
@@ -183,6 +202,25 @@ bell_at (const Bell *bell, double cycles)
   return bell->height * exp (-z * z / 2);
 }
 
+/* The bells end with one of no width. */
+static double
+bells_at (const Bell *bells, double cycles)
+{
+  double sum = 0;
+
+  for (; bells->width > 0; bells++)
+    sum += bell_at (bells, cycles);
+  return sum;
+}
+
+static double
+beats (const EntSubject *subject, double time)
+{
+  double per_minute = 60 + subject->cadence / 2;
+
+  return rhythm (subject, NOISE_HEART, per_minute / 60, BEAT_VARIATION, time).value;
+}
+
 /* Pleural pressure: below the air's at rest, and lower with the lungs' recoil and resistance. */
 static double
 thoracic_pressure (const EntSubject *subject, const EntPose *pose)
@@ -198,10 +236,8 @@ acceleration (const EntSubject *subject, const EntPose *pose, guint axis, guint 
 {
   double strides = pose->strides - side / 2.0;
   double effort = 1 + 0.1 * smooth_noise (subject, NOISE_EFFORT + side, strides).value;
-  double motion = 0;
+  double motion = bells_at (ankle[axis], strides);
 
-  for (const Bell *bell = ankle[axis]; bell->width > 0; bell++)
-    motion += bell_at (bell, strides);
   if (axis == 2 && side == 1)
     motion = -motion;
   return effort * motion + (axis == 0 ? 1 : 0);
@@ -215,13 +251,21 @@ noise_band (const EntSubject *subject, guint noise, double knots)
          smooth_noise (subject, noise, knots - 1).value;
 }
 
+/* In mV RMS. */
+static double
+activity (const EntPose *pose, guint index)
+{
+  guint muscle = index % G_N_ELEMENTS (muscles);
+
+  return MUSCLE_TONE_MV + bell_at (&muscles[muscle].breath, pose->breaths) +
+         bell_at (&muscles[muscle].step, 2 * pose->strides);
+}
+
 static double
 emg (const EntSubject *subject, const EntPose *pose, guint index)
 {
-  guint muscle = index % G_N_ELEMENTS (muscles);
   guint noise = NOISE_MUSCLE + 2 * index;
-  double rms = MUSCLE_TONE_MV + bell_at (&muscles[muscle].breath, pose->breaths) +
-               bell_at (&muscles[muscle].step, 2 * pose->strides);
+  double rms = activity (pose, index);
 
   /* Together the two bands span 30-250 Hz, as surface EMG does. */
   return rms * (1.25 * noise_band (subject, noise, pose->time * 210) +
@@ -244,6 +288,22 @@ ent_subject_signal (const EntSubject *subject, const EntPose *pose, EntSignal si
   case ENT_SIGNAL_ACC_Y:
   case ENT_SIGNAL_ACC_Z:
     return acceleration (subject, pose, signal - ENT_SIGNAL_ACC_X, index % 2);
+  case ENT_SIGNAL_GYRO_X:
+  case ENT_SIGNAL_GYRO_Y:
+  case ENT_SIGNAL_GYRO_Z:
+    return bells_at (ankle_turn[signal - ENT_SIGNAL_GYRO_X], pose->strides - index % 2 / 2.0);
+  case ENT_SIGNAL_BEATS:
+    return beats (subject, pose->time);
+  case ENT_SIGNAL_ECG:
+    return bells_at (heartbeat, beats (subject, pose->time));
+  case ENT_SIGNAL_SOUND:
+    /* A muscle rumbles at 5-40 Hz. */
+    return SOUND_PA_PER_MV * activity (pose, index) *
+           noise_band (subject, NOISE_SOUND + index, pose->time * 55);
+  case ENT_SIGNAL_CO2:
+    return EXPIRED_CO2_PERCENT;
+  case ENT_SIGNAL_O2:
+    return EXPIRED_O2_PERCENT;
   default:
     return NAN;
   }

@@ -24,6 +24,7 @@ struct _EntLink {
   char *peer;
   GCancellable *cancellable;
   GPollFD wakeup;
+  double arrival;      /* of what `receive` last gave, if the kind knows it; else 0 */
   gssize left_to_read; /* what had arrived at cancellation; -1 before */
 
   /* For links within this computer, else NULL: what each end is called. The ends swap the two. */
@@ -34,6 +35,12 @@ struct _EntLink {
 
 void ent_link_init (EntLink *link, const EntLinkClass *class, int fd, const char *peer,
                     GCancellable *cancellable);
+
+/* For a link that is known by one name at both of its ends. */
+void ent_link_name_ends (EntLink *link, const char *name, gboolean is_simulator);
+
+/* An `unread` for any kind whose descriptor is the terminal or the socket itself. */
+gsize ent_link_count_unread (EntLink *link);
 
 /* Both also return on cancellation. The first tells whether `fd` is ready. */
 gboolean ent_wait_for_fd (int fd, short events, double deadline, GCancellable *cancellable);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include <math.h>
+#include <sys/ioctl.h>
 
 #include "transport/link-private.h"
 
@@ -17,6 +18,21 @@ ent_link_init (EntLink *link, const EntLinkClass *class, int fd, const char *pee
     .left_to_read = -1,
   };
   g_cancellable_make_pollfd (cancellable, &link->wakeup);
+}
+
+void
+ent_link_name_ends (EntLink *link, const char *name, gboolean is_simulator)
+{
+  link->near_name = g_strdup (is_simulator ? name : "driver");
+  link->far_name = g_strdup (is_simulator ? "driver" : name);
+}
+
+gsize
+ent_link_count_unread (EntLink *link)
+{
+  int count = 0;
+
+  return ioctl (link->fd, FIONREAD, &count) == 0 ? count : 0;
 }
 
 /* Fixes what is still to be read the first time that it says yes, so a busy peer cannot put off
@@ -58,7 +74,7 @@ ent_link_read (EntLink *link, guint8 *buffer, gsize size, double timeout, double
     double now = ent_now ();
 
     if (arrival)
-      *arrival = now;
+      *arrival = n_read > 0 && link->arrival > 0 ? link->arrival : now;
     if (n_read != 0 || now >= deadline)
       return n_read;
     ent_wait_for_links (&link, 1, deadline);

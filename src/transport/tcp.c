@@ -71,21 +71,13 @@ tcp_send (EntLink *link, const guint8 *bytes, gsize size, GError **error)
   return n >= 0 ? n : explain_transfer (link, cause, error);
 }
 
-static gsize
-tcp_unread (EntLink *link)
-{
-  gssize n = g_socket_get_available_bytes (((TcpLink *) link)->socket);
-
-  return MAX (n, 0);
-}
-
 static void
 tcp_close (EntLink *link)
 {
   g_object_unref (((TcpLink *) link)->socket);
 }
 
-static const EntLinkClass tcp_class = { tcp_receive, tcp_send, tcp_unread, tcp_close };
+static const EntLinkClass tcp_class = { tcp_receive, tcp_send, ent_link_count_unread, tcp_close };
 
 static GInetAddress *
 host_of (GSocketAddress *address)

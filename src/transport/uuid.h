@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+#pragma once
+
+#include <glib.h>
+
+/* A Bluetooth UUID in full and in lower case. It is interned, so == compares two. */
+const char *ent_uuid (const char *text);
