@@ -26,10 +26,30 @@ setting_to_json (const EntModule *module, const EntSettingSpec *spec)
   if (spec->choices) {
     g_auto (GStrv) choices = g_strsplit (spec->choices, "|", -1);
 
-    json_object_set_array_member (object, "choices",
+    json_object_set_array_member (object, spec->type == ENT_SETTING_CHOICE ? "choices" : "known_by",
                                   ent_json_texts ((const char *const *) choices, -1));
   }
   return object;
+}
+
+static JsonArray *
+commands_to_json (const EntModule *module)
+{
+  JsonArray *array = json_array_new ();
+
+  for (const EntCommandSpec *command = module->commands; command && command->id; command++) {
+    JsonObject *object = json_object_new ();
+
+    json_object_set_string_member (object, "id", command->id);
+    json_object_set_string_member (object, "label", ent_module_translate (module, command->label));
+    json_object_set_string_member (object, "argument",
+                                   ent_module_translate (module, command->argument));
+    json_object_set_string_member (object, "caution",
+                                   ent_module_translate (module, command->caution));
+    json_object_set_boolean_member (object, "urgent", command->urgent);
+    json_array_add_object_element (array, object);
+  }
+  return array;
 }
 
 static JsonObject *
@@ -51,6 +71,7 @@ module_to_json (const EntModule *module)
   json_object_set_boolean_member (object, "has_simulator", module->simulate != NULL);
   json_object_set_array_member (object, "settings", settings);
   json_object_set_array_member (object, "simulator_settings", simulator_settings);
+  json_object_set_array_member (object, "commands", commands_to_json (module));
   return object;
 }
 
@@ -77,13 +98,34 @@ print_setting (const EntModule *module, const EntSettingSpec *spec)
   g_string_printf (line, "  %-16s %s", spec->key, ent_module_translate (module, spec->label));
   if (spec->unit)
     g_string_append_printf (line, " [%s]", spec->unit);
-  if (spec->choices)
+  if (spec->type == ENT_SETTING_SERIAL || spec->type == ENT_SETTING_BLUETOOTH)
+    g_string_append (line, _ (": one that “entrain-cli scan” lists"));
+  else if (spec->type == ENT_SETTING_FILE)
+    g_string_append (line, _ (": the name of a file"));
+  else if (spec->choices)
     g_string_append_printf (line, ": %s", spec->choices);
   else if (spec->min != 0 || spec->max != 0)
     g_string_append_printf (line, _ (": %.10g to %.10g"), spec->min, spec->max);
   if (spec->fallback)
     g_string_append_printf (line, _ (" (default: %s)"), spec->fallback);
   g_print ("%s\n", line->str);
+}
+
+static void
+print_commands (const EntModule *module, gboolean in_full)
+{
+  for (const EntCommandSpec *command = module->commands; command && command->id; command++) {
+    g_autofree char *usage = g_strconcat (command->id, command->argument ? "=…" : "", NULL);
+
+    if (command == module->commands)
+      g_print ("%s\n", _ ("Its commands, for “record --send”:"));
+    g_print ("  %-16s %s", usage, ent_module_translate (module, command->label));
+    if (command->argument)
+      g_print (": %s", ent_module_translate (module, command->argument));
+    g_print ("\n");
+    if (in_full && command->caution)
+      g_print ("  %-16s %s\n", "", ent_module_translate (module, command->caution));
+  }
 }
 
 static void
@@ -104,6 +146,7 @@ print_module (const EntModule *module, gboolean in_full)
     if (in_full && spec->help)
       g_print ("  %-16s %s\n", "", ent_module_translate (module, spec->help));
   }
+  print_commands (module, in_full);
   g_print ("\n");
 }
 

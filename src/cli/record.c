@@ -25,9 +25,20 @@ load_setup (const char *name, GError **error)
 }
 
 static EntSetup *
+load_demo (const char *preset, GError **error)
+{
+  EntSetup *setup =
+      preset ? ent_setup_load_preset (preset, TRUE, error) : ent_setup_load_demo (error);
+
+  if (setup)
+    ent_settings_set (setup->subject, "code", "virtual", NULL);
+  return setup;
+}
+
+static EntSetup *
 assemble_setup (gboolean demo, const char *file, GStrv specs, GError **error)
 {
-  g_autoptr (EntSetup) setup = demo   ? ent_setup_load_demo (error)
+  g_autoptr (EntSetup) setup = demo   ? load_demo (file, error)
                                : file ? load_setup (file, error)
                                       : ent_setup_new ();
 
@@ -53,7 +64,7 @@ start_devices (EntRecorder *recorder, const EntSetup *setup, GError **error)
 }
 
 static int
-record (const EntSetup *setup, const char *path, const EntSettings *settings)
+record (const EntSetup *setup, EntSends *sends, const char *path, const EntSettings *settings)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (EntRecorder) recorder = ent_recorder_new ();
@@ -63,9 +74,10 @@ record (const EntSetup *setup, const char *path, const EntSettings *settings)
   if (!take)
     return ent_cli_fail (error);
 
-  gboolean faultless = start_devices (recorder, setup, &error) &&
-                       ent_cli_watch (recorder, take, ent_settings_number (settings, "duration"),
-                                      ent_settings_number (settings, "wait"), &error);
+  gboolean faultless =
+      start_devices (recorder, setup, &error) &&
+      ent_cli_watch (recorder, take, sends, ent_settings_number (settings, "duration"),
+                     ent_settings_number (settings, "wait"), &error);
   ent_recorder_clear (recorder);
   ent_take_stop (take);
   if (!faultless)
@@ -85,14 +97,19 @@ ent_command_record (GStrv arguments)
   g_autofree char *output = NULL;
   g_autofree char *setup_file = NULL;
   g_auto (GStrv) specs = NULL;
+  g_auto (GStrv) commands = NULL;
   gboolean demo = FALSE;
   const GOptionEntry entries[] = {
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, _ ("The session to write"), "OUT.h5" },
-    { "demo", 0, 0, G_OPTION_ARG_NONE, &demo, _ ("Record the coupling rig, simulated") },
+    { "demo", 0, 0, G_OPTION_ARG_NONE, &demo,
+      _ ("Record the coupling rig, or the preset of --setup, simulated") },
     { "setup", 0, 0, G_OPTION_ARG_FILENAME, &setup_file,
       _ ("Record the devices of a set-up file, or of a preset"), _ ("FILE") },
     { "device", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &specs,
       _ ("Record this device; may be repeated"), _ ("MODULE[:KEY=VALUE,…]") },
+    { "send", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &commands,
+      _ ("Send a command once the device delivers, or so much later; may be repeated"),
+      _ ("DEVICE:COMMAND[=ARGUMENT][@SECONDS]") },
     { NULL },
   };
   g_autoptr (EntSettings) settings = ent_settings_new (options);
@@ -108,8 +125,6 @@ ent_command_record (GStrv arguments)
     return ent_cli_misuse (_ ("Name the session to write with -o."));
   if (!demo && !setup_file && !specs)
     return ent_cli_misuse (_ ("Say what to record with --demo, --setup or --device."));
-  if (demo && setup_file)
-    return ent_cli_misuse (_ ("Give either --demo or --setup."));
   if (others[0] && !specs)
     return ent_cli_misuse (_ ("Unexpected argument “%s”."), others[0]);
 
@@ -134,6 +149,11 @@ ent_command_record (GStrv arguments)
     return ENT_EXIT_FAILED;
   }
 
+  g_autoptr (EntSends) sends = ent_sends_new (commands, setup, &error);
+  if (!sends)
+    return ent_cli_fail (error);
+  ent_sends_tell_cautions (sends);
+
   ent_cli_catch_interrupts ();
-  return record (setup, output, settings);
+  return record (setup, sends, output, settings);
 }

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 #include "acquire/device-config.h"
 #include "acquire/simulator.h"
@@ -14,6 +15,38 @@ static const EntSettingSpec options[] = {
   { NULL },
 };
 
+/* The spec that records the simulator: where it is, and the settings that both ends share. */
+static void
+print_device_option (const EntDeviceConfig *simulated, EntSimulator *simulator)
+{
+  g_autoptr (EntDeviceConfig) config = ent_device_config_convert (simulated, FALSE);
+  g_autoptr (GString) spec = g_string_new (config->module->id);
+  char separator = ':';
+
+  ent_simulator_tell_place (simulator, config->settings);
+  if (!g_str_equal (config->name, config->module->id)) {
+    g_string_append_printf (spec, ":name=%s", config->name);
+    separator = ',';
+  }
+  for (guint i = 0; i < ent_settings_n_specs (config->settings); i++) {
+    const char *key = ent_settings_spec (config->settings, i)->key;
+
+    /* No adapter hears itself. */
+    if (g_str_equal (key, "adapter"))
+      continue;
+    for (const char *const *item = ent_settings_assigned (config->settings, key); item && *item;
+         item++) {
+      g_string_append_printf (spec, "%c%s=%s", separator, key, *item);
+      separator = ',';
+    }
+  }
+
+  g_autofree char *quoted = g_shell_quote (spec->str);
+  gboolean is_plain =
+      strspn (spec->str, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "+,-./:=_") == spec->len;
+  g_print ("--device %s\n", is_plain ? spec->str : quoted);
+}
+
 static EntSimulator *
 start_simulator (const char *spec, GError **error)
 {
@@ -25,7 +58,11 @@ start_simulator (const char *spec, GError **error)
     ent_fail (error, ENT_ERROR_USAGE, _ ("The module %s has no simulator"), config->module->id);
     return NULL;
   }
-  return ent_simulator_start (config->module, config->settings, error);
+
+  EntSimulator *simulator = ent_simulator_start (config->module, config->settings, error);
+  if (simulator)
+    print_device_option (config, simulator);
+  return simulator;
 }
 
 int
@@ -38,6 +75,7 @@ ent_command_simulate (GStrv arguments)
   g_auto (GStrv) specs =
       ent_cli_parse (arguments, _ ("MODULE[:KEY=VALUE,…]…"),
                      _ ("Plays devices over their own protocols until it is interrupted.\n"
+                        "Prints the option with which “record” reaches each.\n"
                         "“entrain-cli modules MODULE” lists the settings."),
                      NULL, settings, &error);
 
