@@ -1,11 +1,16 @@
-test_depends += shared_module('hurried-rig', 'hurried-rig.c', name_prefix: '',
-                              include_directories: includes, dependencies: gio_dep)
+test_plugins = []
+foreach name : ['hurried-rig', 'logger']
+  test_plugins += shared_module(name, name + '.c', name_prefix: '', include_directories: includes,
+                                dependencies: gio_dep)
+endforeach
+test_depends += test_plugins
 
 python_tests = [
   'test_calibrate.py',
   'test_commands.py',
   'test_quality.py',
   'test_record.py',
+  'test_sending.py',
   'test_session_file.py',
   'test_survival.py',
   'test_timing.py',
