@@ -66,9 +66,8 @@ ent_device_lost (EntDevice *device, const GError *cause)
   }
 }
 
-/* The number of the recording that is under way, or 0. */
-static guint
-current_recording (EntDevice *device)
+guint
+ent_device_recording_number (EntDevice *device)
 {
   g_autoptr (GRWLockReaderLocker) lock = g_rw_lock_reader_locker_new (&device->hub->lock);
 
@@ -79,7 +78,7 @@ static gboolean
 await_next_recording (EntDevice *device)
 {
   for (guint recording = 0; recording == 0 || recording == device->finished_generation;
-       recording = current_recording (device))
+       recording = ent_device_recording_number (device))
     if (!ent_sleep_until (ent_now () + FINISHED_POLL, device->cancellable))
       return FALSE;
 
@@ -390,22 +389,27 @@ ent_device_kept (EntDevice *device)
 gboolean
 ent_device_is_recording (EntDevice *device)
 {
-  return current_recording (device) != 0;
+  return ent_device_recording_number (device) != 0;
 }
 
 void
 ent_device_progress (EntDevice *device, double fraction)
 {
-  g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&device->mutex);
-
+  g_mutex_lock (&device->mutex);
+  gboolean first = isnan (device->progressed_at);
   device->progress = CLAMP (fraction, 0, 1);
   device->progressed_at = ent_now ();
+  g_variant_dict_insert (device->facts, "downloaded", "b", TRUE);
+  g_mutex_unlock (&device->mutex);
+
+  if (first)
+    ent_device_publish_facts (device);
 }
 
 void
 ent_device_finish (EntDevice *device, const char *summary)
 {
-  device->finished_generation = current_recording (device);
+  device->finished_generation = ent_device_recording_number (device);
   log_event (device, summary, FALSE);
   ent_device_describe (device, "finished", summary);
 

@@ -140,8 +140,12 @@ ENT_API const char *ent_device_next_command (EntDevice *device, const char **arg
 /* Whether samples are being stored, and not only shown. */
 ENT_API gboolean ent_device_is_recording (EntDevice *device);
 
+/* Differs from one recording to the next, and is 0 between them. */
+ENT_API guint ent_device_recording_number (EntDevice *device);
+
 /* The driver is fetching stored samples and has got this far, from 0 to 1. While it says so every
- * second, the device does not count as silent. */
+ * second, the device does not count as silent. Give such samples the times at which they were
+ * taken, as their arrivals too: the session then starts with the first of them. */
 ENT_API void ent_device_progress (EntDevice *device, double fraction);
 
 /* The device has delivered all that it has. The driver should return, and is next called when

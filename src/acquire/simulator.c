@@ -297,13 +297,20 @@ true_value (EntSimulator *simulator, EntSignal signal, guint index, double time)
   return ent_subject_signal (&simulator->subject, &simulator->pose, signal, index);
 }
 
+/* A stored activity may be older than the clock of ent_now(). */
+static double
+wrap (double time, double period)
+{
+  return fmod (time, period) + (time < 0 ? period : 0);
+}
+
 double
 ent_simulator_sample (EntSimulator *simulator, EntSignal signal, guint index, double time)
 {
   g_return_val_if_fail (signal < G_N_ELEMENTS (signals), NAN);
 
   if (simulator->shows_clock)
-    return signals[signal].low + signals[signal].slope * fmod (time, signals[signal].period);
+    return signals[signal].low + signals[signal].slope * wrap (time, signals[signal].period);
   if (signal == ENT_SIGNAL_BEATS)
     return true_value (simulator, signal, index, time);
   return simulator->sensor_gain * true_value (simulator, signal, index, time) +
