@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/facts.h"
+#include "session/downloads.h"
 #include "session/journal-reader.h"
 #include "session/recovery.h"
 #include "session/track.h"
@@ -19,6 +20,7 @@ typedef struct {
   GHashTable *orphans; /* ids of blocks that came with no declaration before them */
   gboolean missed_blocks;
   double end;
+  double head_start; /* how long before the journal's clock the session's reads 0 */
   EntWriter *writer;
   GArray *times;
   GArray *rows;
@@ -43,6 +45,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Build, build_clear)
 static void
 build_reset (Build *build)
 {
+  double head_start = build->head_start;
+
   build_clear (build);
   *build = (Build){
     .recording = ent_recording_new (),
@@ -52,6 +56,7 @@ build_reset (Build *build)
     .devices = g_ptr_array_new_with_free_func (g_free),
     .orphans = g_hash_table_new (NULL, NULL),
     .end = NAN,
+    .head_start = head_start,
     .times = g_array_new (FALSE, FALSE, sizeof (double)),
     .rows = g_array_new (FALSE, FALSE, sizeof (double)),
   };
@@ -91,6 +96,8 @@ read_device (Build *build, GVariantDict *facts)
   if (!g_variant_dict_contains (recording->devices, name))
     g_ptr_array_add (build->devices, g_strdup (name));
   merge_member (device, recording->devices, name);
+  /* It may date from the recording before this one. */
+  g_variant_dict_remove (device, "finished");
   merge_member (device, facts, "facts");
   recording->simulated |= ent_facts_number (device, "simulated") > 0;
   g_variant_dict_insert_value (recording->devices, name, g_variant_dict_end (device));
@@ -148,7 +155,7 @@ read_facts (EntRecordType type, GVariantDict *facts, gpointer user_data)
     read_mark (build->recording, facts);
     break;
   case ENT_RECORD_END:
-    build->end = ent_facts_number (facts, "time");
+    build->end = ent_facts_number (facts, "time") + build->head_start;
     build->recording->recovered = FALSE;
     break;
   default:
@@ -162,14 +169,22 @@ find_track (Build *build, const EntBlockHeader *block)
   return g_hash_table_lookup (build->by_id, GUINT_TO_POINTER (block->stream));
 }
 
+static EntBlockHeader
+on_session_clock (const Build *build, EntBlockHeader block)
+{
+  block.time += build->head_start;
+  return block;
+}
+
 static void
 observe_block (const EntBlockHeader *block, const float *rows, gpointer user_data)
 {
   Build *build = user_data;
   EntTrack *track = find_track (build, block);
+  EntBlockHeader moved = on_session_clock (build, *block);
 
   if (track)
-    ent_track_observe (track, block);
+    ent_track_observe (track, &moved);
   else
     g_hash_table_add (build->orphans, GUINT_TO_POINTER (block->stream));
 }
@@ -180,11 +195,12 @@ write_block (const EntBlockHeader *block, const float *rows, gpointer user_data)
   Build *build = user_data;
   guint index = 0;
   EntTrack *track = find_track (build, block);
+  EntBlockHeader moved = on_session_clock (build, *block);
   guint n_values = block->n_rows * block->n_channels;
   double *times = (double *) g_array_set_size (build->times, block->n_rows)->data;
   double *values = (double *) g_array_set_size (build->rows, n_values)->data;
 
-  if (!track || !ent_track_time (track, block, times))
+  if (!track || !ent_track_time (track, &moved, times))
     return;
   g_ptr_array_find (build->tracks, track, &index);
   for (guint i = 0; i < n_values; i++)
@@ -193,7 +209,7 @@ write_block (const EntBlockHeader *block, const float *rows, gpointer user_data)
   if (ent_track_n_observations (track) > 0)
     ent_writer_append_observation (
         build->writer, index,
-        (double[]){ block->segment, (double) (block->first + block->n_rows), block->time });
+        (double[]){ block->segment, (double) (block->first + block->n_rows), moved.time });
 }
 
 static gboolean
@@ -241,6 +257,33 @@ belongs_to (EntTrack *track, const char *device)
   return g_str_has_prefix (name, device) && name[strlen (device)] == '.';
 }
 
+static gboolean
+is_downloaded (const Build *build, EntTrack *track)
+{
+  for (guint d = 0; d < build->devices->len; d++)
+    if (belongs_to (track, build->devices->pdata[d]))
+      return ent_downloads_include (build->recording, build->devices->pdata[d]);
+  return FALSE;
+}
+
+/* The session starts with the first downloaded sample, if that is older than the recording. */
+static gboolean
+observe_from_first_sample (Build *build, const char *journal, EntJournalHealth *health,
+                           GError **error)
+{
+  if (!observe (build, journal, health, error))
+    return FALSE;
+  for (guint i = 0; i < build->tracks->len; i++)
+    if (is_downloaded (build, build->tracks->pdata[i]))
+      build->head_start = fmax (build->head_start, -ent_track_first_time (build->tracks->pdata[i]));
+  if (build->head_start == 0)
+    return TRUE;
+  if (!observe (build, journal, health, error))
+    return FALSE;
+  ent_downloads_move_zero (build->recording, build->head_start);
+  return TRUE;
+}
+
 /* Streams follow the order of their devices, whichever delivered first. */
 static void
 list_streams (Build *build)
@@ -257,6 +300,8 @@ list_streams (Build *build)
         g_ptr_array_insert (tracks, (int) n_placed++, g_ptr_array_steal_index (tracks, i));
     if (n_placed == before)
       ent_recording_warn (build->recording, _ ("The device %s sent no samples."), device);
+    else
+      ent_downloads_check (build->recording, device);
   }
   for (guint i = 0; i < tracks->len; i++)
     ent_recording_add_stream (build->recording,
@@ -303,7 +348,7 @@ ent_session_build (const char *journal_path, const char *session_path, gboolean 
   EntJournalHealth health;
 
   *damaged = FALSE;
-  if (!observe (&build, journal_path, &health, error))
+  if (!observe_from_first_sample (&build, journal_path, &health, error))
     return FALSE;
   *damaged = health.damaged_bytes > 0 || health.tail_bytes > ENT_JOURNAL_LONGEST_TORN_END ||
              g_hash_table_size (build.orphans) > 0;
@@ -318,8 +363,12 @@ ent_session_build (const char *journal_path, const char *session_path, gboolean 
   if (!write_samples (&build, journal_path, session_path, error))
     return FALSE;
 
-  for (guint i = 0; i < build.tracks->len; i++)
-    ent_track_finish (build.tracks->pdata[i], fmax (build.end, last_arrival), recording);
+  for (guint i = 0; i < build.tracks->len; i++) {
+    EntTrack *track = build.tracks->pdata[i];
+
+    ent_track_finish (track, is_downloaded (&build, track) ? NAN : fmax (build.end, last_arrival),
+                      recording);
+  }
   if (*damaged)
     ent_recording_warn (recording, _ ("The journal was damaged. Samples in its unreadable parts "
                                       "are missing, and marked as gaps where that can be told."));

@@ -2,6 +2,7 @@ lib_sources += files(
   'build.c',
   'clocks.c',
   'description.c',
+  'downloads.c',
   'h5.c',
   'interrupted.c',
   'journal-reader.c',

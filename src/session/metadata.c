@@ -8,11 +8,17 @@
 #include "session/format.h"
 
 char *
+ent_metadata_format_time (GDateTime *time)
+{
+  return g_date_time_format (time, "%Y-%m-%dT%H:%M:%S.%f%:z");
+}
+
+char *
 ent_metadata_now (void)
 {
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
 
-  return g_date_time_format (now, "%Y-%m-%dT%H:%M:%S.%f%:z");
+  return ent_metadata_format_time (now);
 }
 
 /* The format promises a time with an offset. Where an imported file lacks either, a flag says so.

@@ -10,3 +10,4 @@ gboolean ent_metadata_write (EntH5 file, const EntRecording *recording);
 
 /* The present moment as a session states its start: ISO 8601, with microseconds and an offset. */
 char *ent_metadata_now (void);
+char *ent_metadata_format_time (GDateTime *time);

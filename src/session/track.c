@@ -27,6 +27,7 @@ struct _EntTrack {
   double hold;
   double time_offset;
   gsize n_blocks;
+  double first_time;
 
   /* Where the pass has got to. */
   gsize blocks_seen;
@@ -70,6 +71,7 @@ ent_track_new (GVariantDict *declaration, EntClocks *clocks)
   track->clocks = clocks;
   track->hold = number_or_zero (declaration, "hold");
   track->time_offset = number_or_zero (declaration, "time_offset");
+  track->first_time = NAN;
   track->last_time = -INFINITY;
   track->delays = g_array_new (FALSE, FALSE, sizeof (double));
   if (number_or_zero (declaration, "stamped") != 0)
@@ -144,9 +146,18 @@ ent_track_observe (EntTrack *track, const EntBlockHeader *block)
                            tick_of (track, track->next_row - 1) +
                                (isnan (stream->nominal_rate) ? 0 : track->hold),
                            block->time);
+
+  double lead = track->hold + fmax (0, (block->n_rows - 1.0) / stream->nominal_rate);
+  track->first_time = fmin (track->first_time, block->time - lead + track->time_offset);
   stream->n_samples += block->n_rows;
   stream->span =
       (EntSpan){ fmin (stream->span.start, block->time), fmax (stream->span.end, block->time) };
+}
+
+double
+ent_track_first_time (const EntTrack *track)
+{
+  return track->first_time;
 }
 
 void

@@ -22,11 +22,15 @@ gsize ent_track_n_observations (const EntTrack *track);
 
 void ent_track_observe (EntTrack *track, const EntBlockHeader *block);
 
+/* When the first observed row was taken, at the latest. NaN without rows. */
+double ent_track_first_time (const EntTrack *track);
+
 /* Between the two passes. */
 void ent_track_rewind (EntTrack *track);
 
 /* Fills `times`. Returns FALSE for the blocks that the first pass left out too. */
 gboolean ent_track_time (EntTrack *track, const EntBlockHeader *block, double *times);
 
-/* Stores what the clock fit found, and warns of what is doubtful. `end` is when recording ended. */
+/* Stores what the clock fit found, and warns of what is doubtful. `end` is when recording ended,
+ * or NaN if the stream need not have lasted that long. */
 void ent_track_finish (EntTrack *track, double end, EntRecording *recording);

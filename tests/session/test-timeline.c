@@ -164,6 +164,65 @@ test_tiny_streams (Fixture *fixture, gconstpointer data)
   g_assert_nonnull (strstr (fixture->session->warnings->pdata[0], "two.x sent too little"));
 }
 
+static void
+describe_mask (Fixture *fixture, const char *facts)
+{
+  ent_journal_add_facts (fixture->journal, ENT_RECORD_DEVICE,
+                         g_variant_new_parsed ("{'name': <'mask'>, 'facts': <%@a{sv}>}",
+                                               g_variant_new_parsed (facts)));
+}
+
+/* A minute of flow from an hour before, fetched while another device records for 10 s. */
+static void
+add_download (Fixture *fixture)
+{
+  ent_journal_add_facts (fixture->journal, ENT_RECORD_START,
+                         g_variant_new_parsed ("{'start_time': <'2025-03-01T00:30:00.25+01:00'>}"));
+  describe_mask (fixture, "{'finished': <'the one before'>}");
+  describe_mask (fixture, "{'downloaded': <true>}");
+  bench_declare (fixture->journal, 1, "mask", "flow", 40, 0, FALSE);
+  bench_declare (fixture->journal, 2, "belt", "belt", 10, 0, FALSE);
+  for (guint i = 0; i < 2400; i += 8)
+    if (i != 800)
+      bench_add_rows (fixture->journal, 1, 1, i, 8, -3600 + (i + 7) / 40.0);
+  for (guint i = 0; i < 100; i++)
+    bench_add_rows (fixture->journal, 2, 2, i, 1, 0.1 * i);
+  for (const char *const *kind = (const char *[]){ "marker", "trial", "log", NULL }; *kind; kind++)
+    ent_journal_add_facts (
+        fixture->journal, ENT_RECORD_MARK,
+        g_variant_new_parsed ("{'kind': <%s>, 'start': <2.0>, 'end': <3.0>}", *kind));
+}
+
+static void
+test_download (Fixture *fixture, gconstpointer finished)
+{
+  add_download (fixture);
+  if (finished) {
+    describe_mask (fixture, "{'downloaded': <true>, 'finished': <'all'>}");
+    ent_journal_add_facts (fixture->journal, ENT_RECORD_END,
+                           g_variant_new_parsed ("{'time': <10.0>}"));
+  }
+
+  const EntStream *flow = finish (fixture);
+  const EntRecording *session = fixture->session;
+  const EntStream *belt = ent_recording_stream (session, 1);
+  g_assert_cmpstr (session->start_time, ==, "2025-02-28T23:30:00.250000+01:00");
+  g_assert_cmpfloat_with_epsilon (flow->span.start, 0, 1e-6);
+  g_assert_cmpfloat_with_epsilon (flow->span.end, 59.975, 1e-6);
+  g_assert_cmpuint (flow->gaps->len, ==, 1);
+  assert_gap (flow, 0, 20, 20.2);
+  g_assert_cmpfloat_with_epsilon (belt->span.start, 3600, 1e-6);
+  g_assert_cmpuint (belt->gaps->len, ==, 0);
+
+  const GArray *marks[] = { session->markers, session->trials, session->log };
+  for (guint i = 0; i < G_N_ELEMENTS (marks); i++) {
+    g_assert_cmpfloat_with_epsilon (g_array_index (marks[i], EntMark, 0).span.start, 3602, 1e-6);
+    g_assert_cmpfloat_with_epsilon (g_array_index (marks[i], EntMark, 0).span.end, 3603, 1e-6);
+  }
+  g_assert_cmpuint (session->warnings->len, ==, !finished);
+  g_assert_true (finished || strstr (session->warnings->pdata[0], "cut short"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -173,5 +232,7 @@ main (int argc, char **argv)
   g_test_add ("/timeline/gaps", Fixture, NULL, set_up, test_every_kind_of_gap, tear_down);
   g_test_add ("/timeline/polled", Fixture, NULL, set_up, test_polled, tear_down);
   g_test_add ("/timeline/tiny-streams", Fixture, NULL, set_up, test_tiny_streams, tear_down);
+  g_test_add ("/timeline/download", Fixture, "finished", set_up, test_download, tear_down);
+  g_test_add ("/timeline/download-cut-short", Fixture, NULL, set_up, test_download, tear_down);
   return scratch_run_tests ();
 }
