@@ -1,5 +1,6 @@
 plugin_includes = [includes, include_directories('.')]
 plugin_common = static_library('plugin-common',
+  'common/belts.c',
   'common/callers.c',
   'common/counter.c',
   'common/messages.c',
@@ -10,6 +11,7 @@ plugin_common = static_library('plugin-common',
 
 # Each module's sources, in the folder that has its name.
 plugin_sources = {
+  'belt': ['device.c', 'module.c', 'simulator.c'],
   'flow': ['device.c', 'module.c', 'protocol.c', 'simulator.c'],
   'pressure': ['device.c', 'module.c', 'protocol.c', 'simulator.c'],
   'trigno': ['command.c', 'device.c', 'module.c', 'port.c', 'protocol.c', 'rate.c',
