@@ -115,6 +115,16 @@ ent_link_wait (EntLink *const *links, gsize n_links, double timeout, GError **er
   return !g_cancellable_set_error_if_cancelled (cancelled, error);
 }
 
+void
+ent_link_ignore_cancellation (EntLink *link)
+{
+  if (link->wakeup.fd >= 0)
+    g_cancellable_release_fd (link->cancellable);
+  g_clear_object (&link->cancellable);
+  link->wakeup.fd = -1;
+  link->left_to_read = -1;
+}
+
 const char *
 ent_link_peer (EntLink *link)
 {
@@ -125,9 +135,7 @@ void
 ent_link_close (EntLink *link)
 {
   link->class->close (link);
-  if (link->wakeup.fd >= 0)
-    g_cancellable_release_fd (link->cancellable);
-  g_clear_object (&link->cancellable);
+  ent_link_ignore_cancellation (link);
   g_clear_object (&link->mark);
   g_free (link->near_name);
   g_free (link->far_name);

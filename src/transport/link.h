@@ -34,6 +34,10 @@ ENT_API gboolean ent_link_write (EntLink *link, const void *bytes, gsize size, G
 ENT_API gboolean ent_link_wait (EntLink *const *links, gsize n_links, double timeout,
                                 GError **error);
 
+/* Lets reads go on after cancellation, for a device that must be talked into a safe state. The
+ * driver then watches its cancellable itself, and uses short time-outs. */
+ENT_API void ent_link_ignore_cancellation (EntLink *link);
+
 /* "127.0.0.1:50040" */
 ENT_API const char *ent_link_peer (EntLink *link);
 
