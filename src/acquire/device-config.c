@@ -26,7 +26,7 @@ static const EntSettingSpec bluetooth_settings[] = {
   { "pair", ENT_SETTING_FLAG, N_ ("Pair"),
     N_ ("Pairs with the device first, unless that has been done. Most sensors do not need it."),
     .fallback = "false", .advanced = TRUE },
-  { "pin", ENT_SETTING_TEXT, N_ ("PIN"), N_ ("For pairing, if the device asks for one."),
+  { "pin", ENT_SETTING_TEXT, N_ ("PIN"), N_ ("If the device asks for one. Setting it pairs too."),
     .advanced = TRUE },
   { NULL },
 };

@@ -2,6 +2,7 @@
 
 #include "acquire/simulator-private.h"
 #include "core/settings.h"
+#include "transport/local.h"
 #include "transport/serial.h"
 
 static const char *
@@ -27,6 +28,57 @@ ent_simulator_open_serial (EntSimulator *simulator, guint baud, GError **error)
   if (link)
     ent_simulator_ready (simulator);
   return link;
+}
+
+/* A random static address, as a device with no registered one has. */
+static const char *
+choose_address (EntSimulator *simulator)
+{
+  if (!ent_settings_has (simulator->settings, "address")) {
+    g_autoptr (GString) address = g_string_new ("C2");
+
+    while (address->len < strlen ("00:00:00:00:00:00"))
+      g_string_append_printf (address, ":%02X", g_random_int_range (0, 256));
+    ent_settings_set (simulator->settings, "address", address->str, NULL);
+  }
+  return ent_settings_text (simulator->settings, "address");
+}
+
+/* An LE device has a spec, and a classic one only a name. */
+static EntLink *
+accept_driver (EntSimulator *simulator, const EntPeripheralSpec *spec, const char *name,
+               GError **error)
+{
+  if (!simulator->peripheral) {
+    const char *adapter = ent_settings_text (simulator->settings, "adapter");
+    const char *address = choose_address (simulator);
+
+    g_return_val_if_fail (address, NULL);
+    simulator->peripheral =
+        spec ? ent_ble_peripheral_new (spec, adapter, address, simulator->cancellable, error)
+             : ent_classic_peripheral_new (name, adapter, address, simulator->cancellable, error);
+    if (!simulator->peripheral)
+      return NULL;
+    ent_settings_set (simulator->settings, "address", simulator->peripheral->address, NULL);
+    ent_simulator_ready (simulator);
+  }
+
+  EntLink *link = simulator->peripheral->accept (simulator->peripheral, error);
+  if (link)
+    ent_link_mark_simulated (link);
+  return link;
+}
+
+EntLink *
+ent_simulator_accept_ble (EntSimulator *simulator, const EntPeripheralSpec *spec, GError **error)
+{
+  return accept_driver (simulator, spec, NULL, error);
+}
+
+EntLink *
+ent_simulator_accept_classic (EntSimulator *simulator, const char *name, GError **error)
+{
+  return accept_driver (simulator, NULL, name, error);
 }
 
 void

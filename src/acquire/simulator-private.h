@@ -4,6 +4,7 @@
 
 #include "acquire/simulator.h"
 #include "acquire/subject.h"
+#include "transport/bluetooth.h"
 
 struct _EntSimulator {
   const EntModule *module;
@@ -33,6 +34,7 @@ struct _EntSimulator {
   double clock_start;
   double last_due;
   gboolean has_disconnected;
+  EntPeripheral *peripheral; /* stays between connections; NULL unless it is Bluetooth */
   gpointer kept;
   GDestroyNotify destroy_kept;
 };

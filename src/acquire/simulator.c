@@ -191,6 +191,8 @@ ent_simulator_stop (EntSimulator *simulator)
   g_cancellable_cancel (simulator->cancellable);
   g_thread_join (simulator->thread);
   ent_simulator_keep (simulator, NULL, NULL);
+  if (simulator->peripheral)
+    simulator->peripheral->free (simulator->peripheral);
   g_rand_free (simulator->noise_dice);
   g_rand_free (simulator->fault_dice);
   g_cond_clear (&simulator->changed);

@@ -53,6 +53,19 @@ ent_link_peer_is_simulated (EntLink *link)
   return probe && g_socket_connect (probe, address, NULL, NULL);
 }
 
+gboolean
+ent_local_claim (const char *name, GSocket **claim)
+{
+  g_autofree char *full = g_strconcat ("entrain-claim/", name, NULL);
+  g_autoptr (GSocketAddress) address =
+      g_unix_socket_address_new_with_type (full, -1, G_UNIX_SOCKET_ADDRESS_ABSTRACT);
+  g_autoptr (GError) error = NULL;
+
+  *claim = mark_socket_new ();
+  return !*claim || g_socket_bind (*claim, address, FALSE, &error) ||
+         error->code != G_IO_ERROR_ADDRESS_IN_USE;
+}
+
 static gboolean
 are_free (guint first, guint count)
 {

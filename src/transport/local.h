@@ -11,6 +11,9 @@
 void ent_link_mark_simulated (EntLink *link);
 gboolean ent_link_peer_is_simulated (EntLink *link);
 
+/* Takes a name for as long as `claim` lives. Returns FALSE if any process has it already. */
+gboolean ent_local_claim (const char *name, GSocket **claim);
+
 /* The first of `count` consecutive loopback ports that are free now, or 0. */
 guint16 ent_tcp_find_free_ports (guint count);
 
