@@ -1,6 +1,8 @@
 test_env = environment({
   'ENTRAIN_BUILD_DIR': meson.project_build_root(),
   'ENTRAIN_PLUGIN_PATH': meson.project_build_root() / 'plugins',
+  # No test may reach this computer's own Bluetooth.
+  'DBUS_SYSTEM_BUS_ADDRESS': 'disabled:',
   'G_DEBUG': 'gc-friendly',
   'G_SLICE': 'always-malloc',
   'GIO_USE_VFS': 'local',

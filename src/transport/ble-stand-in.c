@@ -1,16 +1,20 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <glib/gi18n-lib.h>
-
-#include "core/error.h"
 #include "transport/ble-server.h"
+#include "transport/local.h"
+
+#define SERVER_FLAGS                                                                               \
+  (G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_SERVER |                                                 \
+   G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_REQUIRE_SAME_USER |                                      \
+   G_DBUS_CONNECTION_FLAGS_DELAY_MESSAGE_PROCESSING)
 
 /* The simulator answers in BlueZ's place, on a socket of its own, as an adapter with one device. */
 typedef struct {
   EntBleServer *server;
   EntLoopThread *loop;
   EntExport *device;
-  GDBusServer *listener;
+  GSocket *listener;
+  GSource *callers;
   GDBusConnection *driver; /* or NULL */
 } StandIn;
 
@@ -58,29 +62,38 @@ on_device_call (EntExport *device, const char *method, GVariant *arguments,
   g_dbus_method_invocation_return_value (call, NULL);
 }
 
+/* GDBusServer would report a closed connection in the program's main context, not in this one. */
 static gboolean
-on_driver (StandIn *self, GDBusConnection *driver)
+on_caller (GSocket *listener, GIOCondition condition, gpointer data)
 {
-  drop_driver (self);
-  self->driver = g_object_ref (driver);
-  g_signal_connect_swapped (driver, "closed", G_CALLBACK (drop_driver), self);
-  ent_gatt_table_export (self->server->table, driver);
-  return TRUE;
+  StandIn *self = data;
+  g_autoptr (GSocket) socket = g_socket_accept (listener, NULL, NULL);
+  g_autoptr (GSocketConnection) stream =
+      socket ? g_socket_connection_factory_create_connection (socket) : NULL;
+  g_autofree char *guid = g_dbus_generate_guid ();
+  GDBusConnection *driver =
+      stream ? g_dbus_connection_new_sync (G_IO_STREAM (stream), guid, SERVER_FLAGS, NULL,
+                                           self->server->cancellable, NULL)
+             : NULL;
+
+  if (driver) {
+    drop_driver (self);
+    self->driver = driver;
+    g_signal_connect_swapped (driver, "closed", G_CALLBACK (drop_driver), self);
+    ent_gatt_table_export (self->server->table, driver);
+    g_dbus_connection_start_message_processing (driver);
+  }
+  return G_SOURCE_CONTINUE;
 }
 
 static void
 start_listening (gpointer data)
 {
   StandIn *self = data;
-  g_autofree char *bus = ent_bluez_simulator_bus (self->server->peripheral.address);
-  g_autofree char *guid = g_dbus_generate_guid ();
 
-  self->listener = g_dbus_server_new_sync (
-      bus, G_DBUS_SERVER_FLAGS_AUTHENTICATION_REQUIRE_SAME_USER, guid, NULL, NULL, NULL);
-  if (!self->listener)
-    return;
-  g_signal_connect_swapped (self->listener, "new-connection", G_CALLBACK (on_driver), self);
-  g_dbus_server_start (self->listener);
+  self->callers = g_socket_create_source (self->listener, G_IO_IN, NULL);
+  g_source_set_callback (self->callers, G_SOURCE_FUNC (on_caller), self, NULL);
+  g_source_attach (self->callers, g_main_context_get_thread_default ());
 }
 
 static void
@@ -89,10 +102,9 @@ stop_listening (gpointer data)
   StandIn *self = data;
 
   drop_driver (self);
-  if (!self->listener)
-    return;
-  g_signal_handlers_disconnect_by_data (self->listener, self);
-  g_dbus_server_stop (self->listener);
+  if (self->callers)
+    g_source_destroy (self->callers);
+  g_clear_pointer (&self->callers, g_source_unref);
   g_clear_object (&self->listener);
 }
 
@@ -130,8 +142,8 @@ ent_ble_server_stand_in (EntBleServer *server, const char *address, GError **err
                                      describe_device (server->peripheral.address, FALSE));
   self->device->handle = on_device_call;
   self->device->data = self;
-  ent_loop_thread_call (self->loop, start_listening, self);
-  return self->listener ||
-         ent_fail (error, ENT_ERROR_SETUP,
-                   _ ("Another simulator has the address %s. Choose another address."), address);
+  self->listener = ent_local_listen ("le", address, error);
+  if (self->listener)
+    ent_loop_thread_call (self->loop, start_listening, self);
+  return self->listener != NULL;
 }

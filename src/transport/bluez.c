@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "core/text.h"
+#include "transport/local.h"
 
 #define BLUEZ_NAME "org.bluez"
 #define DBUS_NAME "org.freedesktop.DBus"
@@ -13,16 +14,8 @@
 
 typedef struct {
   EntBluez *bluez;
-  const char *address;
+  GSocket *simulator; /* or NULL */
 } Opening;
-
-char *
-ent_bluez_simulator_bus (const char *address)
-{
-  g_autofree char *name = g_ascii_strup (address, -1);
-
-  return g_strconcat ("unix:abstract=entrain-simulator/le/", g_strdelimit (name, ":", '_'), NULL);
-}
 
 /* In the loop's thread, since that is where "closed" is then emitted. */
 static void
@@ -31,15 +24,21 @@ connect_bus (gpointer data)
   const Opening *opening = data;
   EntBluez *bluez = opening->bluez;
   GDBusConnectionFlags flags = G_DBUS_CONNECTION_FLAGS_AUTHENTICATION_CLIENT;
-  g_autofree char *bus = opening->address
-                             ? ent_bluez_simulator_bus (opening->address)
-                             : g_dbus_address_get_for_bus_sync (G_BUS_TYPE_SYSTEM, NULL, NULL);
 
-  if (!opening->address)
+  if (opening->simulator) {
+    g_autoptr (GSocketConnection) stream =
+        g_socket_connection_factory_create_connection (opening->simulator);
+
+    bluez->bus = g_dbus_connection_new_sync (G_IO_STREAM (stream), NULL, flags, NULL,
+                                             bluez->cancellable, NULL);
+  } else {
+    g_autofree char *bus = g_dbus_address_get_for_bus_sync (G_BUS_TYPE_SYSTEM, NULL, NULL);
+
     flags |= G_DBUS_CONNECTION_FLAGS_MESSAGE_BUS_CONNECTION;
-  if (bus)
     bluez->bus =
-        g_dbus_connection_new_for_address_sync (bus, flags, NULL, bluez->cancellable, NULL);
+        bus ? g_dbus_connection_new_for_address_sync (bus, flags, NULL, bluez->cancellable, NULL)
+            : NULL;
+  }
 }
 
 /* Asking for the owner does not start BlueZ, which takes 25 s to fail where there is no adapter. */
@@ -60,16 +59,12 @@ EntBluez *
 ent_bluez_open (const char *address, GCancellable *cancellable, GError **error)
 {
   g_autoptr (EntBluez) bluez = g_new0 (EntBluez, 1);
+  g_autoptr (GSocket) simulator = address ? ent_local_call ("le", address) : NULL;
 
   bluez->loop = ent_loop_thread_new ();
   bluez->cancellable = cancellable ? g_object_ref (cancellable) : NULL;
-  if (address)
-    ent_loop_thread_call (bluez->loop, connect_bus, &(Opening){ bluez, address });
-  if (bluez->bus)
-    return g_steal_pointer (&bluez);
-
-  ent_loop_thread_call (bluez->loop, connect_bus, &(Opening){ bluez, NULL });
-  if (bluez->bus && find_owner (bluez))
+  ent_loop_thread_call (bluez->loop, connect_bus, &(Opening){ bluez, simulator });
+  if (bluez->bus && (simulator || find_owner (bluez)))
     return g_steal_pointer (&bluez);
   if (!g_cancellable_set_error_if_cancelled (cancellable, error))
     ent_fail (error, ENT_ERROR_FAILED,

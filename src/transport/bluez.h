@@ -42,9 +42,6 @@ EntBluez *ent_bluez_open (const char *address, GCancellable *cancellable, GError
 /* No callback runs after this. */
 void ent_bluez_close (EntBluez *bluez);
 
-/* The D-Bus address of the simulator that has a device address. */
-char *ent_bluez_simulator_bus (const char *address);
-
 /* Follows an object and those below it. Call it once. */
 void ent_bluez_watch (EntBluez *bluez, const char *path, EntBluezWatcher watcher);
 

@@ -5,20 +5,11 @@
 #include "core/error.h"
 #include "transport/bluez-device.h"
 #include "transport/classic.h"
+#include "transport/local.h"
 
 #define TURN_TIMEOUT_S 30.0
 #define TURN_POLL_S 0.2
 #define SOCKET_TIMEOUT_US (2 * G_USEC_PER_SEC)
-
-static GSocket *
-call_simulator (const char *address)
-{
-  g_autoptr (GSocketAddress) place = ent_classic_simulator_socket (address);
-  g_autoptr (GSocket) socket =
-      g_socket_new (G_SOCKET_FAMILY_UNIX, G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_DEFAULT, NULL);
-
-  return socket && g_socket_connect (socket, place, NULL, NULL) ? g_steal_pointer (&socket) : NULL;
-}
 
 /* BlueZ lends the profile to one program at a time, so each has it only while it connects. */
 static gboolean
@@ -65,7 +56,7 @@ open_socket (EntBluezDevice *device, EntProfile *profile, GError **error)
 EntLink *
 ent_classic_connect (const EntBluetoothTarget *target, GCancellable *cancellable, GError **error)
 {
-  GSocket *socket = call_simulator (target->address);
+  GSocket *socket = ent_local_call ("classic", target->address);
   EntProfile profile;
 
   if (socket)

@@ -1,10 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <glib/gi18n-lib.h>
-
-#include "core/error.h"
 #include "transport/bluetooth.h"
 #include "transport/classic.h"
+#include "transport/local.h"
 
 #define POLL_US 20000
 /* Not the serial profile's own, which a driver on this computer needs. The record offers that. */
@@ -62,16 +60,9 @@ server_free (EntPeripheral *peripheral)
 static gboolean
 listen_locally (Server *server, const char *address, GError **error)
 {
-  g_autoptr (GSocketAddress) place = ent_classic_simulator_socket (address);
-
   server->peripheral.address = g_ascii_strup (address, -1);
-  server->listener =
-      g_socket_new (G_SOCKET_FAMILY_UNIX, G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_DEFAULT, error);
-  return server->listener &&
-         ((g_socket_bind (server->listener, place, FALSE, NULL) &&
-           g_socket_listen (server->listener, NULL)) ||
-          ent_fail (error, ENT_ERROR_SETUP,
-                    _ ("Another simulator has the address %s. Choose another address."), address));
+  server->listener = ent_local_listen ("classic", address, error);
+  return server->listener != NULL;
 }
 
 static gboolean

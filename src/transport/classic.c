@@ -3,7 +3,6 @@
 #include "transport/classic.h"
 
 #include <gio/gunixfdlist.h>
-#include <gio/gunixsocketaddress.h>
 
 #include "transport/bluez-device.h"
 #include "transport/link-private.h"
@@ -73,15 +72,6 @@ ent_classic_link_new (GSocket *socket, const char *address, gboolean is_simulato
   classic->socket = socket;
   classic->claim = claim;
   return &classic->link;
-}
-
-GSocketAddress *
-ent_classic_simulator_socket (const char *address)
-{
-  g_autofree char *upper = g_ascii_strup (address, -1);
-  g_autofree char *name = g_strconcat ("entrain-simulator/classic/", upper, NULL);
-
-  return g_unix_socket_address_new_with_type (name, -1, G_UNIX_SOCKET_ADDRESS_ABSTRACT);
 }
 
 static void

@@ -11,9 +11,6 @@
 EntLink *ent_classic_link_new (GSocket *socket, const char *address, gboolean is_simulator,
                                GSocket *claim, GCancellable *cancellable);
 
-/* Where the simulator that has a device address listens. */
-GSocketAddress *ent_classic_simulator_socket (const char *address);
-
 /* Receives the sockets of a profile from BlueZ. It must outlive that connection. */
 typedef struct {
   EntExport export;

@@ -3,7 +3,9 @@
 #include "transport/local.h"
 
 #include <gio/gunixsocketaddress.h>
+#include <glib/gi18n-lib.h>
 
+#include "core/error.h"
 #include "transport/link-private.h"
 
 /* Linux lends ports from 32768 up to outgoing connections, and devices default to 30000 and up. */
@@ -51,6 +53,38 @@ ent_link_peer_is_simulated (EntLink *link)
   address = mark_address (link->far_name, link->near_name);
   probe = mark_socket_new ();
   return probe && g_socket_connect (probe, address, NULL, NULL);
+}
+
+static GSocket *
+simulator_socket (const char *kind, const char *address, GSocketAddress **place, GError **error)
+{
+  g_autofree char *upper = g_ascii_strup (address, -1);
+
+  *place = mark_address (kind, upper);
+  return g_socket_new (G_SOCKET_FAMILY_UNIX, G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_DEFAULT,
+                       error);
+}
+
+GSocket *
+ent_local_listen (const char *kind, const char *address, GError **error)
+{
+  g_autoptr (GSocketAddress) place = NULL;
+  g_autoptr (GSocket) socket = simulator_socket (kind, address, &place, error);
+
+  if (!socket || (g_socket_bind (socket, place, FALSE, NULL) && g_socket_listen (socket, NULL)))
+    return g_steal_pointer (&socket);
+  ent_fail (error, ENT_ERROR_SETUP,
+            _ ("Another simulator has the address %s. Choose another address."), address);
+  return NULL;
+}
+
+GSocket *
+ent_local_call (const char *kind, const char *address)
+{
+  g_autoptr (GSocketAddress) place = NULL;
+  g_autoptr (GSocket) socket = simulator_socket (kind, address, &place, NULL);
+
+  return socket && g_socket_connect (socket, place, NULL, NULL) ? g_steal_pointer (&socket) : NULL;
 }
 
 gboolean

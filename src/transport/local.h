@@ -11,6 +11,11 @@
 void ent_link_mark_simulated (EntLink *link);
 gboolean ent_link_peer_is_simulated (EntLink *link);
 
+/* The socket through which a Bluetooth simulator is reached with no radio. `kind` is "le" or
+ * "classic". Calling gives NULL if no simulator has the address. */
+GSocket *ent_local_listen (const char *kind, const char *address, GError **error);
+GSocket *ent_local_call (const char *kind, const char *address);
+
 /* Takes a name for as long as `claim` lives. Returns FALSE if any process has it already. */
 gboolean ent_local_claim (const char *name, GSocket **claim);
 

@@ -1,1 +1,5 @@
-c_tests = { 'tcp': files('test-tcp.c') }
+c_tests = {
+  'bluetooth': files('test-bluetooth.c'),
+  'serial': files('test-serial.c'),
+  'tcp': files('test-tcp.c'),
+}
