@@ -12,8 +12,12 @@ plugin_common = static_library('plugin-common',
 # Each module's sources, in the folder that has its name.
 plugin_sources = {
   'belt': ['device.c', 'module.c', 'simulator.c'],
+  'bitalino': ['board.c', 'decoder.c', 'device.c', 'inputs.c', 'module.c', 'protocol.c',
+               'simulator.c', 'turns.c'],
   'flow': ['device.c', 'module.c', 'protocol.c', 'simulator.c'],
   'pressure': ['device.c', 'module.c', 'protocol.c', 'simulator.c'],
+  'sensortile': ['audio.c', 'device.c', 'group.c', 'module.c', 'pace.c', 'protocol.c',
+                 'simulator.c'],
   'trigno': ['command.c', 'device.c', 'module.c', 'port.c', 'protocol.c', 'rate.c',
              'simulated-base.c', 'simulator.c', 'survey.c'],
 }
