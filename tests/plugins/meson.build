@@ -3,8 +3,12 @@ c_tests = {
   'subject': files('test-subject.c'),
   'simulator': files('test-simulator.c'),
   'flow-protocol': files('test-flow-protocol.c', '../../plugins/flow/protocol.c'),
+  'gas-mask-protocol': files('test-gas-mask-protocol.c', '../../plugins/gas-mask/protocol.c'),
+  'heart-rate-protocol': files('test-heart-rate-protocol.c', '../../plugins/heart-rate/beats.c',
+                               '../../plugins/heart-rate/protocol.c'),
   'pressure-protocol': files('test-pressure-protocol.c', '../../plugins/pressure/protocol.c'),
   'trigno-protocol': files('test-trigno-protocol.c', '../../plugins/trigno/protocol.c',
                            '../../plugins/trigno/rate.c'),
 }
 python_tests = ['test_trigno.py', 'test_flow.py', 'test_pressure.py', 'test_simulators.py']
+python_tests += ['test_gas_mask.py', 'test_heart_rate.py']
