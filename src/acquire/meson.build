@@ -9,6 +9,7 @@ lib_sources += files(
   'envelope.c',
   'live-clock.c',
   'live.c',
+  'matching.c',
   'modules.c',
   'outlet.c',
   'recorder.c',

@@ -18,6 +18,7 @@ int ent_command_info (GStrv arguments);
 int ent_command_modules (GStrv arguments);
 int ent_command_record (GStrv arguments);
 int ent_command_recover (GStrv arguments);
+int ent_command_scan (GStrv arguments);
 int ent_command_simulate (GStrv arguments);
 
 /* A line on standard error. */

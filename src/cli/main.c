@@ -12,6 +12,7 @@ static const struct {
   const char *summary;
 } commands[] = {
   { "modules", ent_command_modules, N_ ("List the device modules and their settings") },
+  { "scan", ent_command_scan, N_ ("List the serial ports and Bluetooth devices") },
   { "simulate", ent_command_simulate, N_ ("Play devices, for another Entrain to record") },
   { "record", ent_command_record, N_ ("Record devices into a session") },
   { "recover", ent_command_recover, N_ ("Build the session of an interrupted recording") },

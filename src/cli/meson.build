@@ -9,6 +9,7 @@ cli_sources = files(
   'modules.c',
   'record.c',
   'recover.c',
+  'scan.c',
   'sends.c',
   'simulate.c',
   'summary.c',
