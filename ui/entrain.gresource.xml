@@ -6,10 +6,13 @@
     <file>band.frag</file>
     <file>band.vert</file>
     <file>calibration-dialog.ui</file>
+    <file>command-dialog.ui</file>
     <file>device-dialog.ui</file>
     <file>device-row.ui</file>
     <file>form-dialog.ui</file>
+    <file>found-row.ui</file>
     <file alias="icons/scalable/actions/ent-signal-symbolic.svg">icons/ent-signal-symbolic.svg</file>
+    <file>place-picker.ui</file>
     <file>record-controls.ui</file>
     <file>record-view.ui</file>
     <file>recovery-row.ui</file>

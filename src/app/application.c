@@ -35,6 +35,7 @@ static const struct {
   { "win.view::review", { "<Alt>2" } },
   { "win.add-device", { "<Control>n" } },
   { "win.record", { "<Control>r" } },
+  { "win.urgent", { "F12" } },
   { "win.open", { "<Control>o" } },
   { "win.export", { "<Control>e" } },
   { "win.zoom-in", { "<Control>plus", "<Control>equal", "<Control>KP_Add" } },

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/chooser.h"
 #include "app/widgets.h"
 #include "core/text.h"
 #include "transport/local.h"
@@ -111,6 +112,38 @@ new_address_menu (GtkWidget *entry)
   return button;
 }
 
+static void
+use_file (gpointer entry, GFile **files, int n_files)
+{
+  g_autofree char *path = ent_file_name (files[0]);
+
+  gtk_editable_set_text (entry, path);
+  /* Its end says the most. */
+  gtk_editable_set_position (entry, -1);
+}
+
+static void
+choose_file (GtkEditable *entry)
+{
+  const char *path = gtk_editable_get_text (entry);
+  g_autofree char *folder = *path ? g_path_get_dirname (path) : g_strdup (g_get_home_dir ());
+
+  ent_choose (entry, _ ("Choose a File"), GTK_FILE_CHOOSER_ACTION_OPEN, folder, NULL, use_file);
+}
+
+static GtkWidget *
+new_file_button (GtkWidget *entry)
+{
+  const char *label = _ ("Choose a file");
+  GtkWidget *button =
+      g_object_new (GTK_TYPE_BUTTON, "icon-name", "document-open-symbolic", "has-frame", FALSE,
+                    "valign", GTK_ALIGN_CENTER, "tooltip-text", label, "name", "choose-file", NULL);
+
+  ent_widget_set_label (button, label);
+  ent_listen (button, "clicked", G_CALLBACK (choose_file), entry);
+  return button;
+}
+
 static GtkWidget *
 add_field (EntSettingsForm *self, const EntSettings *settings, const EntSettingSpec *spec)
 {
@@ -127,6 +160,8 @@ add_field (EntSettingsForm *self, const EntSettings *settings, const EntSettingS
   g_object_set (field.editor, "name", spec->key, "valign", GTK_ALIGN_CENTER, NULL);
   if (g_str_equal (spec->key, "bind") && spec->type == ENT_SETTING_TEXT)
     adw_action_row_add_suffix (ADW_ACTION_ROW (field.row), new_address_menu (field.editor));
+  if (spec->type == ENT_SETTING_FILE)
+    adw_action_row_add_suffix (ADW_ACTION_ROW (field.row), new_file_button (field.editor));
   adw_action_row_add_suffix (ADW_ACTION_ROW (field.row), field.editor);
   g_array_append_val (self->fields, field);
   return field.row;
@@ -145,7 +180,8 @@ ent_settings_form_show (EntSettingsForm *self, const EntSettings *settings, cons
   for (guint i = 0; i < ent_settings_n_specs (settings); i++) {
     const EntSettingSpec *spec = ent_settings_spec (settings, i);
 
-    if (spec->type == ENT_SETTING_PORT && !with_ports)
+    if ((spec->type == ENT_SETTING_PORT && !with_ports) || spec->type == ENT_SETTING_SERIAL ||
+        spec->type == ENT_SETTING_BLUETOOTH)
       continue;
     if (spec->advanced && !self->advanced)
       self->advanced = g_object_new (ADW_TYPE_EXPANDER_ROW, "title", _ ("Advanced"), NULL);
@@ -158,6 +194,14 @@ ent_settings_form_show (EntSettingsForm *self, const EntSettings *settings, cons
   if (self->advanced)
     gtk_list_box_append (GTK_LIST_BOX (list), self->advanced);
   adw_bin_set_child (ADW_BIN (self), list);
+}
+
+void
+ent_settings_form_reveal (EntSettingsForm *self, const char *key, gboolean visible)
+{
+  for (guint i = 0; i < self->fields->len; i++)
+    if (g_str_equal (g_array_index (self->fields, Field, i).spec->key, key))
+      gtk_widget_set_visible (g_array_index (self->fields, Field, i).row, visible);
 }
 
 /* Empty for the default. */
@@ -182,7 +226,7 @@ apply_field (const Field *field, EntSettings *settings)
   g_autoptr (GError) error = NULL;
 
   ent_settings_reset (settings, field->spec->key);
-  if (*text && g_strcmp0 (text, field->spec->fallback) != 0)
+  if (*text && gtk_widget_get_visible (field->row) && g_strcmp0 (text, field->spec->fallback) != 0)
     ent_settings_set (settings, field->spec->key, text, &error);
 
   g_autofree char *subtitle = ent_printable (error ? error->message : field->help);

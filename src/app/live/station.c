@@ -10,6 +10,8 @@
 #include "session/take.h"
 
 #define POLL_MS 250
+/* A device that was done needs a moment to notice the next recording. */
+#define WAKING_S 1.0
 
 struct _EntStation {
   GObject parent_instance;
@@ -65,6 +67,18 @@ tells_of_state (EntStation *self, const char *warning)
 }
 
 static gboolean
+has_all_there_is (EntStation *self)
+{
+  for (guint i = 0; i < ent_recorder_n_devices (self->recorder); i++) {
+    g_autoptr (EntDeviceStatus) status = ent_recorder_status (self->recorder, i);
+
+    if (status->state != ENT_DEVICE_DONE)
+      return FALSE;
+  }
+  return ent_now () - ent_take_origin (self->take) > WAKING_S;
+}
+
+static gboolean
 poll_recorder (gpointer data)
 {
   EntStation *self = data;
@@ -81,6 +95,8 @@ poll_recorder (gpointer data)
   }
   if (self->take && !ent_take_check (self->take, &error)) {
     tell (self, "halted", _ ("%s Make room, or choose another sessions folder."), error->message);
+    ent_station_stop (self);
+  } else if (self->take && has_all_there_is (self)) {
     ent_station_stop (self);
   } else {
     changed (self);

@@ -86,15 +86,25 @@ describe_return (const char *name, const History *history)
   return g_strdup_printf (_ ("“%s” is back, %s s lost"), name, seconds);
 }
 
+static gboolean
+is_well (const EntDeviceStatus *status)
+{
+  return status->state == ENT_DEVICE_LIVE || status->state == ENT_DEVICE_DOWNLOADING ||
+         status->state == ENT_DEVICE_DONE;
+}
+
 /* Returns whether a trouble began. Before a recording, waiting for a device is no trouble. */
 static gboolean
 follow (History *history, const EntDeviceStatus *status, double origin)
 {
   double now = ent_now ();
-  gboolean live = status->state == ENT_DEVICE_LIVE;
+  gboolean live = is_well (status);
   gboolean troubled = !live && (status->has_delivered || now - origin > GRACE_S);
   gboolean was_troubled = !isnan (history->since) && isnan (history->back_at);
-  gboolean began = !was_troubled && (troubled || status->lost_time - history->lost > OUTAGE_S);
+  /* The gaps in a download happened earlier, and are not the operator's to mend. */
+  gboolean outage =
+      status->state == ENT_DEVICE_LIVE && status->lost_time - history->lost > OUTAGE_S;
+  gboolean began = !was_troubled && (troubled || outage);
 
   if (began)
     *history = (History){ now, NAN, !status->has_delivered, history->lost };
@@ -116,7 +126,7 @@ watch_device (History *history, EntStation *station, guint index, GArray *alerts
 
   if (isnan (history->since))
     return FALSE;
-  if (status->state == ENT_DEVICE_LIVE)
+  if (is_well (status))
     add_alert (alerts, (EntAlert){ describe_return (name, history), .over = TRUE });
   else
     add_alert (alerts,

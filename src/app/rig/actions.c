@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/chooser.h"
+#include "app/rig/commands.h"
 #include "app/rig/conditions-dialog.h"
 #include "app/rig/device-dialog.h"
 
@@ -106,6 +107,22 @@ choose_folder (GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 static void
+send_command (GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+  const char *device = NULL;
+  const char *id = NULL;
+
+  g_variant_get (parameter, "(&s&s)", &device, &id);
+  ent_command_request (window, ent_station_rig (station_of (window)), device, id);
+}
+
+static void
+send_urgent (GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+  ent_commands_send_urgent (ent_station_rig (station_of (window)));
+}
+
+static void
 refresh (GActionMap *window, EntRig *rig)
 {
   g_autofree char *last = ent_rig_last_setup_path ();
@@ -132,10 +149,16 @@ void
 ent_rig_actions_install (GtkApplicationWindow *window, EntStation *station)
 {
   static const GActionEntry actions[] = {
-    { "add-device", add_device }, { "conditions", edit_conditions },
-    { "demo", load_demo },        { "last-setup", load_last },
-    { "load-setup", load_setup }, { "preset", load_preset, "(sb)" },
-    { "save-setup", save_setup }, { "sessions-folder", choose_folder },
+    { "add-device", add_device },
+    { "conditions", edit_conditions },
+    { "demo", load_demo },
+    { "last-setup", load_last },
+    { "load-setup", load_setup },
+    { "preset", load_preset, "(sb)" },
+    { "save-setup", save_setup },
+    { "sessions-folder", choose_folder },
+    { "command", send_command, "(ss)" },
+    { "urgent", send_urgent },
   };
 
   g_object_set_data (G_OBJECT (window), STATION_KEY, station);

@@ -4,6 +4,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "acquire/matching.h"
+#include "app/rig/place-picker.h"
 #include "app/settings-form.h"
 #include "app/widgets.h"
 
@@ -17,6 +19,7 @@ struct _EntDeviceDialog {
   GtkEditable *name_entry;
   GtkWidget *simulated_row;
   GtkSwitch *simulated_switch;
+  EntPlacePicker *place;
   EntSettingsForm *form;
   EntRig *rig;
   int index;               /* of the device being edited, or -1 */
@@ -61,6 +64,26 @@ propose_port (EntDeviceDialog *self)
 }
 
 static void
+reveal_bluetooth_settings (EntDeviceDialog *self)
+{
+  static const char *const keys[] = { "adapter", "pair", "pin" };
+
+  if (!ent_module_setting_of_type (self->config->module, ENT_SETTING_BLUETOOTH))
+    return;
+  for (gsize i = 0; i < G_N_ELEMENTS (keys); i++)
+    ent_settings_form_reveal (self->form, keys[i], ent_place_picker_uses_bluetooth (self->place));
+}
+
+static void
+show_config (EntDeviceDialog *self)
+{
+  const EntDeviceConfig *config = self->config;
+
+  ent_settings_form_show (self->form, config->settings, config->module, !config->simulated);
+  ent_place_picker_show (self->place, self->rig, config, self->index < 0);
+}
+
+static void
 rebuild_form (EntDeviceDialog *self)
 {
   const EntModule *module = ent_modules ()[adw_combo_row_get_selected (self->module_row)];
@@ -69,12 +92,13 @@ rebuild_form (EntDeviceDialog *self)
 
   if (previous && previous->module == module) {
     ent_settings_form_apply (self->form, previous->settings);
+    ent_place_picker_keep (self->place, previous->settings);
     self->config = ent_device_config_convert (previous, simulated);
   } else {
     self->config = ent_device_config_new (module, simulated);
     propose_port (self);
   }
-  ent_settings_form_show (self->form, self->config->settings, module, !simulated);
+  show_config (self);
   ent_label_show (self->problem, NULL);
 }
 
@@ -94,12 +118,21 @@ choose_module (EntDeviceDialog *self)
 }
 
 static void
+select_module (EntDeviceDialog *self, const EntModule *module)
+{
+  for (guint i = 0; ent_modules ()[i]; i++)
+    if (ent_modules ()[i] == module)
+      adw_combo_row_set_selected (self->module_row, i);
+}
+
+static void
 on_add (EntDeviceDialog *self)
 {
   g_autoptr (GError) error = NULL;
   g_autofree char *name = g_strstrip (g_strdup (gtk_editable_get_text (self->name_entry)));
 
   if (ent_device_config_set_name (self->config, name, &error) &&
+      ent_place_picker_apply (self->place, self->config->settings) &&
       ent_settings_form_apply (self->form, self->config->settings) &&
       (self->index < 0 ? ent_rig_add (self->rig, self->config, &error)
                        : ent_rig_replace (self->rig, self->index, self->config, &error)))
@@ -124,6 +157,7 @@ ent_device_dialog_class_init (EntDeviceDialogClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = ent_device_dialog_finalize;
+  g_type_ensure (ENT_TYPE_PLACE_PICKER);
   g_type_ensure (ENT_TYPE_SETTINGS_FORM);
   gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("device-dialog.ui"));
   gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, problem);
@@ -134,9 +168,12 @@ ent_device_dialog_class_init (EntDeviceDialogClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, name_entry);
   gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, simulated_row);
   gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, simulated_switch);
+  gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, place);
   gtk_widget_class_bind_template_child (widget_class, EntDeviceDialog, form);
   gtk_widget_class_bind_template_callback (widget_class, on_add);
   gtk_widget_class_bind_template_callback (widget_class, rebuild_form);
+  gtk_widget_class_bind_template_callback (widget_class, reveal_bluetooth_settings);
+  gtk_widget_class_bind_template_callback (widget_class, select_module);
   gtk_widget_class_add_binding_action (widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 }
 
@@ -149,9 +186,7 @@ ent_device_dialog_init (EntDeviceDialog *self)
 static void
 edit_device (EntDeviceDialog *self, const EntDeviceConfig *device)
 {
-  for (guint i = 0; ent_modules ()[i]; i++)
-    if (ent_modules ()[i] == device->module)
-      adw_combo_row_set_selected (self->module_row, i);
+  select_module (self, device->module);
   gtk_switch_set_active (self->simulated_switch, device->simulated);
   gtk_editable_set_text (self->name_entry, device->name);
   gtk_widget_set_sensitive (GTK_WIDGET (self->module_row), FALSE);
@@ -160,7 +195,7 @@ edit_device (EntDeviceDialog *self, const EntDeviceConfig *device)
 
   ent_device_config_free (self->config);
   self->config = ent_device_config_copy (device);
-  ent_settings_form_show (self->form, device->settings, device->module, !device->simulated);
+  show_config (self);
 }
 
 EntDeviceDialog *

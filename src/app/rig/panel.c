@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/rig/actions.h"
+#include "app/rig/commands.h"
 #include "app/rig/device-row.h"
 #include "app/widgets.h"
 
@@ -12,6 +13,7 @@ struct _EntRigPanel {
   GtkBox parent_instance;
   GtkMenuButton *setups;
   GtkListBox *devices;
+  GtkBox *urgent_buttons;
   GtkLabel *subject;
   GtkLabel *room;
   GtkLabel *folder;
@@ -81,6 +83,7 @@ ent_rig_panel_class_init (EntRigPanelClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("rig-panel.ui"));
   gtk_widget_class_bind_template_child (widget_class, EntRigPanel, setups);
   gtk_widget_class_bind_template_child (widget_class, EntRigPanel, devices);
+  gtk_widget_class_bind_template_child (widget_class, EntRigPanel, urgent_buttons);
   gtk_widget_class_bind_template_child (widget_class, EntRigPanel, subject);
   gtk_widget_class_bind_template_child (widget_class, EntRigPanel, room);
   gtk_widget_class_bind_template_child (widget_class, EntRigPanel, folder);
@@ -99,5 +102,7 @@ void
 ent_rig_panel_set_station (EntRigPanel *self, EntStation *station)
 {
   g_signal_connect_object (station, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  ent_listen (ent_station_rig (station), "changed", G_CALLBACK (ent_commands_show_urgent),
+              self->urgent_buttons);
   refresh (self, station);
 }

@@ -226,6 +226,19 @@ ent_rig_remove (EntRig *self, guint index)
   settle (self);
 }
 
+void
+ent_rig_command (EntRig *self, const char *name, const char *id, const char *argument)
+{
+  int index = ent_rig_find (self, name);
+  g_autoptr (GError) error = NULL;
+
+  if (index < 0)
+    ent_fail (&error, ENT_ERROR_FAILED, _ ("“%s” has been removed, so nothing was sent."), name);
+  else
+    ent_recorder_command (self->recorder, index, id, argument, &error);
+  report (self, error);
+}
+
 static gboolean
 same_settings (const EntSettings *a, const EntSettings *b)
 {

@@ -36,5 +36,8 @@ gboolean ent_rig_add (EntRig *self, const EntDeviceConfig *config, GError **erro
 gboolean ent_rig_replace (EntRig *self, guint index, const EntDeviceConfig *config, GError **error);
 void ent_rig_remove (EntRig *self, guint index);
 
+/* Passes a command to the device of that name. */
+void ent_rig_command (EntRig *self, const char *name, const char *id, const char *argument);
+
 /* Copies both. Devices that use a changed room condition are restarted. */
 void ent_rig_set_conditions (EntRig *self, const EntSettings *subject, const EntSettings *ambient);
