@@ -141,7 +141,8 @@ run (const EntJob *job, EntResult *result, GError **error)
       result->methods,
       g_strdup (
           _ ("A channel clips where it reaches the sensor's stated limits, and is flat where it "
-             "holds one value for 3 s or more. Exact zeros for 0.1 s or more from EMG or an "
+             "holds one value for 3 s or more, unless it is slow or of a kind that may rest, such as "
+             "a digital line. Exact zeros for 0.1 s or more from EMG or an "
              "accelerometer are a drop-out.")));
   return TRUE;
 }

@@ -54,10 +54,12 @@ isolate (const char *home)
 {
   static const char *const folders[] = { "HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME",
                                          "XDG_CACHE_HOME", "XDG_RUNTIME_DIR" };
+  g_autofree char *system_bus = g_strconcat ("unix:path=", home, "/system-bus", NULL);
 
   for (gsize i = 0; i < G_N_ELEMENTS (folders); i++)
     g_setenv (folders[i], home, TRUE);
   g_setenv ("DBUS_SESSION_BUS_ADDRESS", "disabled:", TRUE);
+  g_setenv ("DBUS_SYSTEM_BUS_ADDRESS", system_bus, TRUE);
   g_setenv ("GDK_BACKEND", "x11", TRUE);
   g_setenv ("GSETTINGS_BACKEND", "memory", TRUE);
   g_setenv ("ENTRAIN_RENDERER", "cpu", FALSE);

@@ -259,8 +259,7 @@ annotate (EntLiveStrips *self, guint index, const EntCheckup *checkup)
 
   const EntHealth *health = checkup->health->pdata[place];
 
-  /* A steady pulse is no fault. */
-  if (health && !g_str_equal (first_channel (self, index)->kind, ENT_KIND_HEART_RATE))
+  if (health)
     strip->alert = judge (health + strip->first_channel, ent_strip_n_channels (strip));
   for (guint i = 0; i < checkup->vitals->events->len; i++) {
     const EntLiveEvents *events = &g_array_index (checkup->vitals->events, EntLiveEvents, i);
