@@ -424,7 +424,7 @@ void
 ent_device_describe (EntDevice *device, const char *key, const char *value)
 {
   g_autofree char *shown_key = ent_printable (key);
-  g_autofree char *shown = ent_printable (value);
+  g_autofree char *shown = ent_printable_lines (value);
 
   g_mutex_lock (&device->mutex);
   g_variant_dict_insert (device->facts, shown_key, "s", shown);

@@ -89,7 +89,7 @@ ENT_API void ent_device_log (EntDevice *device, const char *format, ...) G_GNUC_
 /* Shows a few words beside the live device, such as "Armed", until NULL or the connection ends. */
 ENT_API void ent_device_note (EntDevice *device, const char *note);
 
-/* Keeps a fact with the session, such as a serial number. */
+/* Keeps a fact with the session, such as a serial number. It may have several lines. */
 ENT_API void ent_device_describe (EntDevice *device, const char *key, const char *value);
 
 /* Shows the battery's charge, and warns when it runs low. */

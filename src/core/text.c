@@ -55,8 +55,8 @@ ent_format_duration (double seconds)
   return g_strdup_printf ("%u:%02u:%02u", whole / 3600, whole / 60 % 60, whole % 60);
 }
 
-char *
-ent_printable (const char *text)
+static char *
+replace_controls (const char *text, const char *spared)
 {
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   GString *shown = g_string_new (NULL);
@@ -64,9 +64,21 @@ ent_printable (const char *text)
   for (const char *at = valid; *at; at = g_utf8_next_char (at)) {
     gunichar character = g_utf8_get_char (at);
 
-    if (g_unichar_iscntrl (character))
+    if (g_unichar_iscntrl (character) && !strchr (spared, *at))
       character = g_unichar_isspace (character) ? ' ' : 0xFFFD;
     g_string_append_unichar (shown, character);
   }
   return g_string_free (shown, FALSE);
+}
+
+char *
+ent_printable (const char *text)
+{
+  return replace_controls (text, "");
+}
+
+char *
+ent_printable_lines (const char *text)
+{
+  return replace_controls (text, "\n\t");
 }

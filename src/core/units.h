@@ -4,6 +4,8 @@
 
 #include <glib.h>
 
+#include "core/api.h"
+
 /* The usual spelling of a unit that Entrain knows ("m/s^2" gives "m/s²"), or NULL. */
 const char *ent_unit_canonical (const char *unit);
 
@@ -11,4 +13,4 @@ const char *ent_unit_canonical (const char *unit);
 const char *ent_unit_kind (const char *unit);
 
 /* What to multiply by to get from one unit to the other. NaN where there is no such factor. */
-double ent_unit_factor (const char *from, const char *to);
+ENT_API double ent_unit_factor (const char *from, const char *to);
