@@ -14,6 +14,7 @@ typedef struct {
   guint64 last;
   double lead; /* how far the count has run ahead of the arrivals, in seconds */
   double last_arrival;
+  double first_arrival;
 } PacketCounter;
 
 enum {
