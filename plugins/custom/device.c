@@ -28,8 +28,8 @@ typedef struct {
   EntOutlet *outlet; /* NULL until the first sample */
   GArray *rows;      /* that arrived together, at `last_sample` */
   double last_sample;
-  double last_traffic;    /* either way */
-  double fruitless_since; /* the first bytes after the last sample; NaN if there are none */
+  double last_traffic; /* either way */
+  double first_heard;  /* NaN until bytes have come */
   double last_misfit_told;
   double last_damage_told;
 } Connection;
@@ -81,7 +81,6 @@ take_reading (const Reading *reading, gpointer data)
   g_array_append_vals (connection->rows, reading->rows,
                        description->n_samples * description->n_channels);
   connection->last_sample = reading->arrival;
-  connection->fruitless_since = NAN;
 }
 
 /* How long a slow device may need for a few frames. */
@@ -97,7 +96,8 @@ report_misfit (Connection *connection)
 {
   const Description *description = connection->description;
 
-  if (!(ent_now () - connection->fruitless_since > PATIENCE_S + slack (description)) ||
+  if (connection->outlet ||
+      !(ent_now () - connection->first_heard > PATIENCE_S + slack (description)) ||
       !is_time_to_warn (&connection->last_misfit_told))
     return;
 
@@ -107,8 +107,8 @@ report_misfit (Connection *connection)
 
   g_autofree char *message = g_strdup_printf (
       description->transport == TRANSPORT_SERIAL
-          ? _ ("Nothing from %s fits the description. %s Check the description, and its “baud”.")
-          : _ ("Nothing from %s fits the description. %s Check the description."),
+          ? _ ("So far nothing from %s fits the description. %s Check the file, and its “baud”.")
+          : _ ("So far nothing from %s fits the description. %s Check the file."),
       ent_link_peer (connection->link), why);
   ent_device_status (connection->device, "%s", message);
   ent_device_warn (connection->device, "%s", message);
@@ -135,8 +135,7 @@ read_once (Connection *connection, double timeout, GError **error)
 
   if (size > 0) {
     connection->last_traffic = arrival;
-    if (isnan (connection->fruitless_since))
-      connection->fruitless_since = arrival;
+    connection->first_heard = fmin (connection->first_heard, arrival);
     decoder_feed (connection->decoder, bytes, size, arrival);
     push (connection);
     report_damage (connection);
@@ -173,7 +172,7 @@ stream (Connection *connection, Callers *callers, GError **error)
     if (!read_once (connection, start - ent_now (), error))
       return;
   send_bytes (connection, connection->description->start);
-  connection->fruitless_since = NAN;
+  connection->first_heard = NAN;
   while (read_once (connection, READ_TIMEOUT_S, error) &&
          callers_check (callers,
                         fmax (start, connection->last_sample) + slack (connection->description),
@@ -188,7 +187,7 @@ record_from (EntDevice *device, EntLink *link, Callers *callers, GError **error)
 {
   const Description *description = ((Kept *) ent_device_kept (device))->description;
   g_autoptr (GArray) rows = g_array_new (FALSE, FALSE, sizeof (float));
-  Connection connection = { device, link, description, .rows = rows, .fruitless_since = NAN };
+  Connection connection = { device, link, description, .rows = rows, .first_heard = NAN };
   g_autoptr (Decoder) decoder = decoder_new (description, take_reading, &connection);
 
   connection.decoder = decoder;

@@ -58,7 +58,8 @@ cut_checksum (const Description *description, char *text, Line *line)
   return sent == line->checksum ? FLAW_NONE : FLAW_CHECKSUM;
 }
 
-/* A separator before the first cell or after the last, as print loops leave it, makes no cell. */
+/* A separator after the prefix makes no cell. Nor does one that a print loop leaves at the end,
+ * unless one more column is due, which is then empty. */
 static void
 split_cells (const Description *description, char *text, Line *line)
 {
@@ -67,7 +68,10 @@ split_cells (const Description *description, char *text, Line *line)
 
   if (*description->prefix && g_str_has_prefix (text, separator))
     text += strlen (separator);
-  for (line->n_cells = 0; text && text[strspn (text, BLANKS)]; line->n_cells++) {
+  for (line->n_cells = 0; text; line->n_cells++) {
+    if (!text[strspn (text, BLANKS)] && line->n_cells + 1 != description->fields->len)
+      break;
+
     char *cell = by_blanks ? text + strspn (text, BLANKS) : text;
     char *end = by_blanks ? strpbrk (cell, BLANKS) : strstr (cell, separator);
 

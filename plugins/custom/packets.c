@@ -10,6 +10,8 @@
 
 #define EVIDENCE_TO_FIND 4 /* that a packet starts here, after losing the place */
 #define EVIDENCE_TO_KEEP 2 /* at its end, that no byte has been added or lost inside it */
+/* Damage is told once the place is found again, or if that takes this long. */
+#define TOLD_AFTER_PACKETS 16
 #define QUOTED_BYTES 24
 #define KEPT_REJECTED (4 * LONGEST_FRAME)
 
@@ -31,11 +33,10 @@ evidence (const Description *description)
   return description->sync->len + closing_evidence (description);
 }
 
-/* With no marks around its packets, a notification holds whole ones. */
-static gboolean
+gboolean
 is_framed_by_link (const Description *description)
 {
-  return description->transport == TRANSPORT_BLE &&
+  return description->binary && description->transport == TRANSPORT_BLE &&
          description->sync->len + description->end->len == 0;
 }
 
@@ -113,14 +114,10 @@ static guint64
 count_lost (const Decoder *decoder)
 {
   gsize length = decoder->description->length;
-  gsize n_starts = decoder->description->sync->len > 0 ? decoder->n_marks : 1;
-  gsize n_whole = decoder->n_discarded / length;
 
-  if (decoder->n_discarded % length == 0 && n_whole <= n_starts + 1)
-    return n_whole;
-  if (decoder->description->sync->len == 0)
-    return MIN (2, (decoder->n_discarded + length / 2) / length);
-  return MIN (n_starts, n_whole + 1);
+  if (decoder->description->sync->len > 0)
+    return decoder->n_marks;
+  return decoder->n_discarded % length == 0 ? MIN (decoder->n_marks, 2) : 0;
 }
 
 static void
@@ -150,12 +147,16 @@ accept_pending (Decoder *decoder, gsize at)
 static void
 discard_byte (Decoder *decoder, const guint8 *byte)
 {
+  /* Only where a packet was due are sync bytes surely a packet's. */
+  if (decoder->n_discarded % decoder->description->length == 0)
+    decoder->n_marks += packet_has_sync (decoder->description, byte);
   if (decoder->n_discarded++ == 0)
     g_string_truncate (decoder->rejected, 0);
   if (decoder->rejected->len == 2 * KEPT_REJECTED)
     g_string_erase (decoder->rejected, 0, KEPT_REJECTED);
   g_string_append_c (decoder->rejected, *byte);
-  decoder->n_marks += packet_has_sync (decoder->description, byte);
+  if (decoder->n_discarded % (TOLD_AFTER_PACKETS * decoder->description->length) == 0)
+    decoder_note_damage (decoder);
 }
 
 static void
@@ -279,7 +280,9 @@ packets_explain (const Decoder *decoder)
 
   if (!decoder->in_step)
     g_string_append_len (seen, decoder->pending->str, decoder->pending->len);
-  if (seen->len == 0)
+  /* A slow device's first packets may only be waiting for more to vouch for them. */
+  if (seen->len == 0 ||
+      (decoder->rejected->len == 0 && seen->len % decoder->description->length == 0))
     return NULL;
 
   const char *start = memmem (seen->str, seen->len, sync->str, sync->len);

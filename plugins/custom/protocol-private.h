@@ -22,7 +22,7 @@ struct _Decoder {
   GString *rejected; /* what last did not fit */
   gboolean in_step;  /* `pending` starts where a frame does */
   gsize n_discarded; /* since the last good frame: bytes of packets, or lines */
-  gsize n_marks;     /* and the sync bytes or the separators among them */
+  gsize n_marks;     /* and the packets' starts, or the separators, among them */
   Frame frame;
 
   gboolean has_delivered;

@@ -32,6 +32,9 @@ gboolean decoder_take_damage (Decoder *decoder);
 /* Quotes what last did not fit, and says why. NULL if there is nothing to tell. */
 char *decoder_explain (const Decoder *decoder);
 
+/* With no marks around its packets, each notification holds whole ones. */
+gboolean is_framed_by_link (const Description *description);
+
 /* The other way: appends frame `number`, with samples × channels in their physical units. */
 void encode_frame (const Description *description, guint64 number, const double *values,
                    GString *out);

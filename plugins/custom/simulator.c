@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 #include "common/callers.h"
@@ -9,6 +10,8 @@
 
 #define USUAL_RATE_HZ 100.0
 #define LISTEN_EVERY_S 0.02
+#define NORDIC_UART_TX "6e400003-b5a3-f393-e0a9-e50e24dcca9e"
+#define TERMINAL_IO_PACKET 20
 
 typedef struct {
   EntSimulator *simulator;
@@ -29,8 +32,16 @@ accept_ble (EntSimulator *simulator, const Description *description, GError **er
     { NULL },
   };
   EntPeripheralSpec spec = { description->name, description->uart, characteristics };
-  g_autoptr (EntLink) link = ent_simulator_accept_ble (simulator, &spec, error);
+  gsize most = description->uart == ENT_UART_TERMINAL_IO ? TERMINAL_IO_PACKET : ENT_BLE_MAX_PACKET;
 
+  if (is_framed_by_link (description) && description->length > most) {
+    ent_fail (error, ENT_ERROR_SETUP,
+              _ ("This simulator's notifications hold %u bytes. Longer packets need “sync”."),
+              (guint) most);
+    return NULL;
+  }
+
+  g_autoptr (EntLink) link = ent_simulator_accept_ble (simulator, &spec, error);
   return link && custom_open_pipe (link, description, error) ? g_steal_pointer (&link) : NULL;
 }
 
@@ -106,6 +117,18 @@ make_frame (Player *player, guint64 number, GString *frame)
   return time;
 }
 
+/* A pipe would cut a long packet up, where only the notification marks its start. */
+static gboolean
+send_frame (Player *player, const GString *frame, GError **error)
+{
+  const Description *description = player->description;
+
+  if (!is_framed_by_link (description) || description->uart == ENT_UART_TERMINAL_IO)
+    return ent_simulator_send (player->simulator, player->link, frame->str, frame->len, error);
+  return ent_ble_send (player->link, description->notify ? description->notify : NORDIC_UART_TX,
+                       frame->str, frame->len, error);
+}
+
 /* Returns TRUE when told to stop, and FALSE when the connection is over. */
 static gboolean
 stream (Player *player, GError **error)
@@ -123,8 +146,7 @@ stream (Player *player, GError **error)
     if (!ent_sleep_until (due, ent_simulator_cancellable (player->simulator)) ||
         fate == ENT_FATE_DISCONNECTED)
       return FALSE;
-    if (fate == ENT_FATE_DELIVERED &&
-        !ent_simulator_send (player->simulator, player->link, frame->str, frame->len, error))
+    if (fate == ENT_FATE_DELIVERED && !send_frame (player, frame, error))
       return FALSE;
     if (due - last_listened < LISTEN_EVERY_S)
       continue;

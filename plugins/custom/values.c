@@ -99,7 +99,8 @@ value_number (const IniEntry *entry, const char *unit, double min, double max, d
 guint64
 value_whole (const IniEntry *entry, guint64 min, guint64 max, guint64 fallback)
 {
-  if (!entry)
+  /* After a fault, the limits may make no sense. */
+  if (!entry || entry->ini->error)
     return fallback;
 
   g_autofree char *text = unquoted (entry);

@@ -1,7 +1,16 @@
 c_test_deps += declare_dependency(include_directories: plugin_includes)
+custom_sources = []
+foreach name : ['checksum', 'description', 'ini', 'layout', 'lines', 'packet', 'packets', 'protocol',
+                'values', 'words']
+  custom_sources += files('../../plugins/custom' / name + '.c')
+endforeach
+custom_sources += files('../../plugins/common/counter.c', '../../plugins/common/messages.c')
 c_tests = {
   'subject': files('test-subject.c'),
   'simulator': files('test-simulator.c'),
+  'counter': files('test-counter.c', '../../plugins/common/counter.c'),
+  'custom-description': files('test-custom-description.c') + custom_sources,
+  'custom-protocol': files('test-custom-protocol.c') + custom_sources,
   'flow-protocol': files('test-flow-protocol.c', '../../plugins/flow/protocol.c'),
   'gas-mask-protocol': files('test-gas-mask-protocol.c', '../../plugins/gas-mask/protocol.c'),
   'heart-rate-protocol': files('test-heart-rate-protocol.c', '../../plugins/heart-rate/beats.c',
@@ -12,3 +21,4 @@ c_tests = {
 }
 python_tests = ['test_trigno.py', 'test_flow.py', 'test_pressure.py', 'test_simulators.py']
 python_tests += ['test_gas_mask.py', 'test_heart_rate.py']
+python_tests += ['test_custom.py']
