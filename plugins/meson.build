@@ -12,8 +12,11 @@ plugin_common = static_library('plugin-common',
 # Each module's sources, in the folder that has its name.
 plugin_sources = {
   'belt': ['device.c', 'module.c', 'simulator.c'],
+  'belt-hub': ['device.c', 'module.c', 'protocol.c', 'simulator.c', 'ward.c'],
   'bitalino': ['board.c', 'decoder.c', 'device.c', 'inputs.c', 'module.c', 'protocol.c',
                'simulator.c', 'turns.c'],
+  'chest-simulator': ['chest.c', 'device.c', 'drives.c', 'module.c', 'motion.c', 'protocol.c',
+                      'simulator.c'],
   'custom': ['checksum.c', 'description.c', 'device.c', 'ini.c', 'layout.c', 'lines.c', 'module.c',
              'packet.c', 'packets.c', 'protocol.c', 'signals.c', 'simulator.c', 'values.c',
              'words.c'],

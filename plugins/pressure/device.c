@@ -254,6 +254,14 @@ pressure_run (EntDevice *device, GError **error)
   int port = ent_settings_integer (settings, "port");
   g_autoptr (EntLink) link = NULL;
 
+  if (pressure_is_serial (settings)) {
+    if (host)
+      return ent_fail (error, ENT_ERROR_SETUP,
+                       _ ("The receiver is either on a serial port or on the network. Unset “path” "
+                          "or “host”."));
+    link = ent_device_open_serial (device, ent_settings_integer (settings, "baud"), NULL, error);
+    return link && record_implant (device, link, NULL, error);
+  }
   if (!host)
     return callers_serve (device, _ ("Waiting for the receiver to connect to %s."), record_implant,
                           error);

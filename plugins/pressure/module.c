@@ -14,6 +14,11 @@ static const EntSettingSpec pressure_settings[] = {
   { "host", ENT_SETTING_TEXT, N_ ("Connect to"),
     N_ ("The address of a receiver that waits to be called. If unset, Entrain listens."),
     .advanced = TRUE },
+  { "path", ENT_SETTING_SERIAL, N_ ("Serial port"),
+    N_ ("The port of a receiver that is on a cable. If unset, Entrain uses the network."),
+    .advanced = TRUE },
+  { "baud", ENT_SETTING_INTEGER, N_ ("Speed of the serial port"), NULL, "baud", "9600", 300, 921600,
+    .advanced = TRUE },
   { "rate", ENT_SETTING_NUMBER, N_ ("Highest rate"),
     N_ ("Requests go out no faster than this. The radio link may allow fewer."), "Hz", "50", 0.5,
     1000, .advanced = TRUE },
@@ -48,12 +53,24 @@ pressure_sensor (const EntSettings *settings)
   };
 }
 
+static const char *
+text_or_null (const EntSettings *settings, const char *key)
+{
+  const char *text = ent_settings_text (settings, key);
+
+  return text && *text ? text : NULL;
+}
+
 const char *
 pressure_host (const EntSettings *settings)
 {
-  const char *host = ent_settings_text (settings, "host");
+  return text_or_null (settings, "host");
+}
 
-  return host && *host ? host : NULL;
+gboolean
+pressure_is_serial (const EntSettings *settings)
+{
+  return text_or_null (settings, "path") != NULL;
 }
 
 const EntModule *

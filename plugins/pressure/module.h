@@ -12,3 +12,5 @@ PressureSensor pressure_sensor (const EntSettings *settings);
 
 /* Where to connect to, or NULL if the receiver connects to this computer. */
 const char *pressure_host (const EntSettings *settings);
+
+gboolean pressure_is_serial (const EntSettings *settings);

@@ -21,6 +21,17 @@ await_driver (EntSimulator *simulator, const char *host, GError **error)
   return ent_listener_accept (listener, INFINITY, error);
 }
 
+static EntLink *
+reach_driver (EntSimulator *simulator, GError **error)
+{
+  const EntSettings *settings = ent_simulator_settings (simulator);
+  const char *host = pressure_host (settings);
+
+  if (pressure_is_serial (settings))
+    return ent_simulator_open_serial (simulator, ent_settings_integer (settings, "baud"), error);
+  return host ? await_driver (simulator, host, error) : call_driver (simulator, error);
+}
+
 /* The simulated radio delays a request as much as its reply. */
 static gboolean
 reply (EntSimulator *simulator, EntLink *link, double asked, GError **error)
@@ -37,11 +48,8 @@ reply (EntSimulator *simulator, EntLink *link, double asked, GError **error)
 gboolean
 pressure_simulate (EntSimulator *simulator, GError **error)
 {
-  const EntSettings *settings = ent_simulator_settings (simulator);
-  const char *host = pressure_host (settings);
-  double latency = ent_settings_number (settings, "latency") / 1000;
-  g_autoptr (EntLink) link =
-      host ? await_driver (simulator, host, error) : call_driver (simulator, error);
+  double latency = ent_settings_number (ent_simulator_settings (simulator), "latency") / 1000;
+  g_autoptr (EntLink) link = reach_driver (simulator, error);
   guint8 request;
   double asked;
 

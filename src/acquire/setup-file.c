@@ -172,6 +172,8 @@ ent_setup_presets (void)
     { "coupling", N_ ("Coupling of breathing and stride") },
     { "metabolic", N_ ("Ventilation and metabolism") },
     { "fatigue", N_ ("Muscle fatigue") },
+    { "belt", N_ ("Breathing rhythm from chest belts") },
+    { "chest-wall", N_ ("Chest-wall simulator") },
     { NULL },
   };
 
