@@ -180,7 +180,7 @@ follow_rounds (Hub *hub, GError **error)
     hub_rounds_end (rounds);
   deliver (hub, rounds);
   hub->n_unmarked += !hub->has_delivered && rounds->asked->len == 0 && rounds->marks_due > 0;
-  if (end != END_CLEARED)
+  if (end != END_CLEARED || rounds->held->len > 0)
     ward_skip (hub->ward);
   return end;
 }

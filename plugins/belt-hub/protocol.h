@@ -61,12 +61,18 @@ typedef struct {
   guint marks_due;
   gboolean just_marked;
   gboolean clearing;
+  gboolean had_refusal;
+  gboolean knows_length;      /* of the list, from more than the answers to registrations */
+  guint n_marked_rounds;      /* in a row, since the last of those answers */
   gboolean faulty[HUB_N_IDS]; /* in its latest reading */
   gboolean lost[HUB_N_IDS];
   GArray *held;
   double held_since; /* the time of the oldest value held; infinite with none */
   double round_start;
   double round_length;
+  double round_end;
+  guint n_marked_pauses;
+  double shortest_pause[2]; /* between rounds: without a mark, and with one */
 } HubRounds;
 
 /* Starts to register `ids` with a hub whose list is empty. Without marks, only the handshake is

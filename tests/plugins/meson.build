@@ -8,6 +8,10 @@ custom_sources += files('../../plugins/common/counter.c', '../../plugins/common/
 c_tests = {
   'subject': files('test-subject.c'),
   'simulator': files('test-simulator.c'),
+  'belt-protocol': files('test-belt-protocol.c', '../../plugins/belt-hub/protocol.c',
+                         '../../plugins/common/belts.c'),
+  'chest-protocol': files('test-chest-protocol.c', '../../plugins/chest-simulator/chest.c',
+                          '../../plugins/chest-simulator/protocol.c'),
   'counter': files('test-counter.c', '../../plugins/common/counter.c'),
   'custom-description': files('test-custom-description.c') + custom_sources,
   'custom-protocol': files('test-custom-protocol.c') + custom_sources,
@@ -20,5 +24,6 @@ c_tests = {
                            '../../plugins/trigno/rate.c'),
 }
 python_tests = ['test_trigno.py', 'test_flow.py', 'test_pressure.py', 'test_simulators.py']
+python_tests += ['test_belts.py', 'test_chest_simulator.py']
 python_tests += ['test_gas_mask.py', 'test_heart_rate.py']
 python_tests += ['test_custom.py']
