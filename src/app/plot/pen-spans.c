@@ -10,8 +10,11 @@
 #define GAP_ALPHA 0.12F
 #define TRIAL_ALPHA 0.1F
 #define LEAST_LABELLED_WIDTH 48
-/* The newest samples are always on their way. Beyond this, and a period, they are overdue. */
+/* The newest samples are always on their way. Beyond this, and two periods, they are overdue. */
 #define USUAL_DELAY_S 0.5
+/* Heartbeats and breaths keep no rate, and are told in batches. */
+#define IRREGULAR_DELAY_S 3.0
+#define FASTEST_IRREGULAR_HZ 5.0
 
 static const GdkRGBA trial_color = { 0.11F, 0.44F, 0.85F, 1 };
 static const GdkRGBA marker_color = { 0.57F, 0.25F, 0.67F, 1 };
@@ -42,13 +45,23 @@ draw_gap (const EntPen *pen, const EntLane *lane, EntSpan gap, const char *label
                    lane->signal_top + height / 2, 0.5);
 }
 
+static double
+find_patience (EntLive *live)
+{
+  double nominal = ent_live_description (live)->nominal_rate;
+  double rate = nominal > 0 ? nominal : ent_live_rate (live);
+
+  if (nominal > 0 || rate > FASTEST_IRREGULAR_HZ)
+    return USUAL_DELAY_S + 2 / rate;
+  return IRREGULAR_DELAY_S + (rate > 0 ? 2 / rate : IRREGULAR_DELAY_S);
+}
+
 /* A live signal has no list of gaps, but they are the only place where its columns are empty. */
 static void
 draw_live_gaps (const EntPen *pen, const EntLane *lane, const EntCurve *curve)
 {
   const EntStrip *strip = lane->strip;
-  double rate = ent_live_description (curve->live)->nominal_rate;
-  double overdue = USUAL_DELAY_S + (rate > 0 ? 1 / rate : 0);
+  double overdue = find_patience (curve->live);
   double covered = 0;
 
   for (guint first = 0, end = 0; first < strip->n_columns; first = end + 1) {

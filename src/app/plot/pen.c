@@ -179,7 +179,8 @@ static void
 draw_heading (const EntPen *pen, const EntLane *lane)
 {
   const EntStrip *strip = lane->strip;
-  g_autofree char *unit = g_strdup_printf ("(%s)", *strip->unit ? strip->unit : _ ("no unit"));
+  const char *unitless = strip->digital ? _ ("0 or 1") : _ ("no unit");
+  g_autofree char *unit = g_strdup_printf ("(%s)", *strip->unit ? strip->unit : unitless);
   double y = (lane->top + lane->signal_top) / 2 + 1;
   double x = pen->area.origin.x;
 

@@ -2,6 +2,7 @@
 
 #include "app/plot/strip.h"
 
+#include "core/kinds.h"
 #include "core/text.h"
 #include "session/pyramid.h"
 
@@ -102,6 +103,7 @@ add_curve (GPtrArray *strips, const EntStream *description, EntCurve curve)
     strip->sensor = g_steal_pointer (&sensor);
     strip->source = ent_printable (description->name);
     strip->first_channel = curve.channel;
+    strip->digital = g_str_equal (channel->kind, ENT_KIND_DIGITAL);
     curve.color = strips->len;
     g_ptr_array_add (strips, strip);
   }
@@ -242,6 +244,10 @@ ent_strip_fit_scale (EntStrip *strip)
   find_extent (strip, &low, &high);
   if (strip->fixed || !isfinite (high - low))
     return;
+  if (strip->digital) {
+    low = fmin (low, 0);
+    high = fmax (high, 1);
+  }
   low = fmin (low, strip->threshold);
   high = fmax (high, strip->threshold);
   if (live && low >= strip->min && high <= strip->max &&

@@ -43,6 +43,7 @@ typedef struct {
   guint n_columns;
   double min; /* the vertical scale */
   double max;
+  gboolean digital; /* the scale always spans 0 and 1 */
   gboolean fixed; /* the scale does not follow the signal */
 } EntStrip;
 

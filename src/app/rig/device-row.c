@@ -149,8 +149,8 @@ describe_crowd (const Peers *peers)
   g_autofree char *range =
       g_strjoin ("–", slowest, g_str_equal (slowest, fastest) ? NULL : fastest, NULL);
 
-  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u stream at %s\u00A0Hz",
-                                       "%u streams at %s\u00A0Hz", peers->count),
+  return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u\u00A0stream\u00A0at\u00A0%s\u00A0Hz",
+                                       "%u\u00A0streams\u00A0at\u00A0%s\u00A0Hz", peers->count),
                           peers->count, range);
 }
 

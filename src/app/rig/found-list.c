@@ -12,7 +12,7 @@ G_DECLARE_FINAL_TYPE (EntFoundRow, ent_found_row, ENT, FOUND_ROW, AdwActionRow)
 
 struct _EntFoundRow {
   AdwActionRow parent_instance;
-  GtkWidget *tick;
+  GtkImage *tick;
   GtkLabel *strength;
   GtkImage *bars;
   EntSettingType type;
@@ -80,11 +80,11 @@ fill_row (EntFoundRow *row, const EntOffer *offer)
   adw_action_row_set_subtitle (ADW_ACTION_ROW (row), subtitle);
   ent_label_show (row->strength, !wireless ? NULL : found->signal ? dbm : _ ("Not heard"));
   g_object_set (row->bars, "icon-name", signal_icon (found->signal), "visible", wireless, NULL);
-  if (gtk_widget_get_visible (row->tick) != offer->chosen) {
-    gtk_widget_set_visible (row->tick, offer->chosen);
-    gtk_accessible_update_state (GTK_ACCESSIBLE (row), GTK_ACCESSIBLE_STATE_SELECTED, offer->chosen,
-                                 -1);
-  }
+  gtk_image_set_from_icon_name (row->tick,
+                                offer->chosen ? "radio-checked-symbolic" : "radio-symbolic");
+  ent_widget_set_style (GTK_WIDGET (row->tick), "accent", offer->chosen);
+  gtk_accessible_update_state (GTK_ACCESSIBLE (row), GTK_ACCESSIBLE_STATE_SELECTED, offer->chosen,
+                               -1);
   if (row->unlikely != offer->unlikely) {
     row->unlikely = offer->unlikely;
     gtk_list_box_row_changed (GTK_LIST_BOX_ROW (row));

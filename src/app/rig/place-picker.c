@@ -42,6 +42,7 @@ struct _EntPlacePicker {
   EntRig *rig;
   const EntModule *module;
   char *edited; /* the name of the device, unless it is new */
+  gboolean module_chosen; /* it is no longer the one that the dialog started with */
   gboolean suggests;
   Way all_ways[N_WAYS];
 };
@@ -155,7 +156,7 @@ refresh (EntPlacePicker *self)
 
   if (way->spec)
     show_candidates (self, way);
-  for (guint i = 0; self->suggests && i < N_WAYS; i++)
+  for (guint i = 0; self->suggests && !*way->typed && i < N_WAYS; i++)
     add_recognised (self, &self->all_ways[i], offers);
   ent_found_list_show (self->recognised, offers);
   gtk_widget_set_visible (self->connection, way->spec != NULL);
@@ -228,8 +229,9 @@ ent_place_picker_show (EntPlacePicker *self, EntRig *rig, const EntDeviceConfig 
   const Way *bluetooth = &self->all_ways[BLUETOOTH];
 
   self->rig = rig;
+  self->module_chosen |= self->module && self->module != config->module;
   self->module = config->module;
-  self->suggests = is_new && !config->simulated;
+  self->suggests = is_new && !config->simulated && !self->module_chosen;
   g_free (self->edited);
   self->edited = is_new ? NULL : g_strdup (config->name);
   for (Way *way = self->all_ways; way < self->all_ways + N_WAYS; way++) {

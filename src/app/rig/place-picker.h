@@ -14,7 +14,8 @@
 #define ENT_TYPE_PLACE_PICKER (ent_place_picker_get_type ())
 G_DECLARE_FINAL_TYPE (EntPlacePicker, ent_place_picker, ENT, PLACE_PICKER, GtkBox)
 
-/* The rig must outlive the picker. Only for a new device does it offer those of other modules. */
+/* The rig must outlive the picker. It offers the devices of other modules for a new device, until
+ * a module or a place has been chosen. */
 void ent_place_picker_show (EntPlacePicker *self, EntRig *rig, const EntDeviceConfig *config,
                             gboolean is_new);
 
