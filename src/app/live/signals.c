@@ -11,6 +11,7 @@
 #include "app/widgets.h"
 
 /* Without a GPU, about 30 frames a second leave the processor to the devices. */
+#define BACKGROUND_HZ 3.0
 #define CPU_FRAME_US 30000
 /* A long window is dear to draw and moves slowly, so it needs fewer frames. */
 #define FRAME_US_PER_SECOND_SHOWN 1500
@@ -133,14 +134,27 @@ show_marks (EntSignals *self)
   ent_strip_chart_set_marks (self->live_chart, logbook->markers, logbook->trials);
 }
 
+/* Such as a temperature or a spare digital line. */
+static gboolean
+is_background (const EntStream *description)
+{
+  const char *kind = ent_stream_channel (description, 0)->kind;
+  gboolean slow = description->nominal_rate < BACKGROUND_HZ;
+
+  return g_str_equal (kind, ENT_KIND_DIGITAL) || g_str_equal (kind, ENT_KIND_MAGNETIC_FIELD) ||
+         (slow && (g_str_equal (kind, ENT_KIND_OTHER) || g_str_equal (kind, ENT_KIND_PRESSURE)));
+}
+
 /* Breathing and steps must not be buried under a long list of muscles. */
 static int
 rank_stream (EntLive *live)
 {
   const EntStream *description = ent_live_description (live);
 
+  if (is_background (description))
+    return G_MAXINT;
   return g_str_equal (ent_stream_channel (description, 0)->kind, ENT_KIND_EMG)
-             ? G_MAXINT
+             ? G_MAXINT - 1
              : (int) description->channels->len;
 }
 
