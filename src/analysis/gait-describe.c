@@ -50,6 +50,12 @@ warn_of_track (const EntGait *gait, const EntStepTrack *track, EntResult *result
   if (!isnan (acceleration->one_g))
     ent_result_warn (result, _ ("“%s” has no known unit. Going by gravity, %.4g was taken as 1 g."),
                      label, acceleration->one_g);
+  if (count > 0 && ent_step_track_is_coarse (track))
+    ent_result_warn (
+        result,
+        _ ("“%s” is sampled at %.0f Hz, so landings fall between samples and the steps "
+           "may be miscounted. Record a foot at 50 Hz or more."),
+        label, acceleration->samples.rate);
   if (!acceleration->in_g)
     ent_result_warn (result,
                      _ ("“%s” has no known unit. Its values, and the threshold, are as written."),

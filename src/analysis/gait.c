@@ -6,6 +6,8 @@
 #include "dsp/resample.h"
 #include "dsp/stats.h"
 
+/* At 20 Hz a running foot gets one contact in seven too many; at 30 Hz the count is right. */
+#define LOWEST_FOOT_RATE_HZ 24.0
 #define FULL_SHARE                                                                                 \
   0.8 /* of the usual count: a sensor with fewer contacts makes a poor reference                   \
        */
@@ -250,4 +252,10 @@ ent_gait_steps (const EntGait *gait, EntSpan span)
     return count_within (gait->reference->contacts, span);
   return steps_of_foot (gait->reference, gait->partner, span) +
          (gait->partner ? steps_of_foot (gait->partner, gait->reference, span) : 0);
+}
+
+gboolean
+ent_step_track_is_coarse (const EntStepTrack *track)
+{
+  return track->site == ENT_SITE_FOOT && track->acceleration->samples.rate < LOWEST_FOOT_RATE_HZ;
 }

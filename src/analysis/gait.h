@@ -35,6 +35,9 @@ typedef struct {
 EntGait *ent_gait_find (const EntJob *job, EntResult *result, GError **error);
 void ent_gait_free (EntGait *gait);
 
+/* Whether it is on a foot, and sampled so slowly that landings fall between samples. */
+gboolean ent_step_track_is_coarse (const EntStepTrack *track);
+
 /* The contacts within a span. */
 const double *ent_contacts_within (const GArray *contacts, EntSpan span, gsize *count);
 

@@ -142,13 +142,16 @@ measure_steps (Glance *glance)
   if (!gait)
     return NULL;
   for (guint t = 0; t < gait->n_tracks; t++)
-    if (gait->tracks[t].sensor->site != ENT_SITE_ELSEWHERE)
+    if (gait->tracks[t].sensor->site != ENT_SITE_ELSEWHERE &&
+        !ent_step_track_is_coarse (&gait->tracks[t]))
       add_events (glance, gait->tracks[t].sensor->axes[0], _ ("Foot contact"),
                   gait->tracks[t].contacts, STEP_HISTORY_S);
 
   double stride = ent_mean_stride_time (gait, recent, NULL);
 
-  if (still_steps (gait->reference, stride) || still_steps (gait->partner, stride))
+  if (ent_step_track_is_coarse (gait->reference))
+    set (glance, ENT_VITAL_CADENCE, NAN, _ ("Sensor too slow"));
+  else if (still_steps (gait->reference, stride) || still_steps (gait->partner, stride))
     set (glance, ENT_VITAL_CADENCE, 120 / stride, NULL);
   else
     set (glance, ENT_VITAL_CADENCE, NAN,

@@ -104,6 +104,17 @@ test_figures (void)
 }
 
 static void
+test_slow_foot_sensor (void)
+{
+  g_autoptr (GPtrArray) rig = new_rig ();
+  EntLive *live = add_live (rig, "ankle", "g", ENT_KIND_ACCELERATION);
+
+  for (int i = 0; i < 600; i++)
+    ent_live_append (live, &(float){ (float) ankle (i / 20.0) }, 1, START + i / 20.0, 1 / 20.0);
+  expect (rig, 30, ENT_VITAL_CADENCE, NAN, "Sensor too slow");
+}
+
+static void
 test_events (void)
 {
   static const double cycles[] = { STRIDE_S, BREATH_S };
@@ -188,6 +199,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/vitals/figures", test_figures);
   g_test_add_func ("/vitals/events", test_events);
+  g_test_add_func ("/vitals/slow-foot-sensor", test_slow_foot_sensor);
   g_test_add_func ("/vitals/runner-stops", test_runner_stops);
   g_test_add_func ("/vitals/device-falls-silent", test_device_falls_silent);
   g_test_add_func ("/vitals/two-flow-meters", test_two_flow_meters);
