@@ -78,6 +78,8 @@ send_sensors (Tile *tile, const Source *source, gboolean delivered, GError **err
         (float) ent_simulator_sample (tile->simulator, ENT_SIGNAL_ACC_X + axis, 0, time);
     packet.values[BLUEST_GYRO][axis] =
         (float) ent_simulator_sample (tile->simulator, ENT_SIGNAL_GYRO_X + axis, 0, time);
+    /* It sways with the leg: a field that stood still would be flagged as a flat line. */
+    packet.values[BLUEST_MAG][axis] += packet.values[BLUEST_ACC][axis];
   }
   bluest_packet_write (source->mask, &packet, bytes);
   return !delivered ||
