@@ -13,6 +13,18 @@ ent_module_setting_of_type (const EntModule *module, EntSettingType type)
   return NULL;
 }
 
+static int
+needs_file (gconstpointer item)
+{
+  return ent_module_setting_of_type (*(const EntModule *const *) item, ENT_SETTING_FILE) != NULL;
+}
+
+static int
+compare_modules (gconstpointer a, gconstpointer b)
+{
+  return needs_file (a) - needs_file (b);
+}
+
 GPtrArray *
 ent_modules_matching (const EntFound *found, EntSettingType type)
 {
@@ -24,5 +36,6 @@ ent_modules_matching (const EntFound *found, EntSettingType type)
     if (spec && spec->choices && ent_found_matches (found, spec->choices))
       g_ptr_array_add (matching, (gpointer) *module);
   }
+  g_ptr_array_sort (matching, compare_modules);
   return matching;
 }

@@ -9,5 +9,6 @@
 const EntSettingSpec *ent_module_setting_of_type (const EntModule *module, EntSettingType type);
 
 /* The modules that know a port or a Bluetooth device by its name or its services, as EntModule.
+ * Those that must be told of the device in a file come last.
  * `type` is ENT_SETTING_SERIAL or ENT_SETTING_BLUETOOTH. */
 GPtrArray *ent_modules_matching (const EntFound *found, EntSettingType type);
