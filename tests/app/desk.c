@@ -49,12 +49,19 @@ redirect_sound (const char *home)
   g_assert_true (g_file_set_contents (path, text, -1, NULL));
 }
 
+static const char *system_bus = "disabled:";
+
+void
+desk_use_system_bus (const char *address)
+{
+  system_bus = g_intern_string (address);
+}
+
 static void
 isolate (const char *home)
 {
   static const char *const folders[] = { "HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME",
                                          "XDG_CACHE_HOME", "XDG_RUNTIME_DIR" };
-  g_autofree char *system_bus = g_strconcat ("unix:path=", home, "/system-bus", NULL);
 
   for (gsize i = 0; i < G_N_ELEMENTS (folders); i++)
     g_setenv (folders[i], home, TRUE);

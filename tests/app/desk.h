@@ -16,6 +16,9 @@ typedef struct {
 /* Runs the tests, which end with an empty one. Without Xvfb they are reported as skipped. */
 int desk_main (int argc, char **argv, const DeskTest *tests);
 
+/* Call before desk_main(). Otherwise there is no system bus, and so no Bluetooth. */
+void desk_use_system_bus (const char *address);
+
 /* Runs the main loop until the condition holds. The limit only turns a hang into a failure. */
 #define desk_wait_until(condition)                                                                 \
   for (gint64 limit = g_get_monotonic_time () + 120 * G_TIME_SPAN_SECOND; !(condition);)           \

@@ -1,4 +1,5 @@
 c_tests = {
+  'devices': files('test-devices.c', 'desk.c', 'operator.c'),
   'faults': files('test-faults.c', 'desk.c', 'operator.c'),
   'plot': files('test-plot.c', 'desk.c'),
   'record-view': files('test-record-view.c', 'desk.c'),
@@ -6,6 +7,7 @@ c_tests = {
   'review-view': files('test-review-view.c', 'desk.c'),
   'signals': files('test-signals.c', 'desk.c', 'operator.c'),
 }
-c_test_deps = [app_dep]
+mock_bluez = meson.project_source_root() / 'tests' / 'plugins' / 'mock_bluez.py'
+c_test_deps = [app_dep, declare_dependency(compile_args: f'-DMOCK_BLUEZ="@mock_bluez@"')]
 python_tests = ['test_recording.py', 'test_window.py']
-test_depends += entrain_app
+test_depends += [entrain_app, test_plugins]
