@@ -34,15 +34,15 @@ mask_ask (Mask *mask, MaskPacket request, GError **error)
   return ent_link_write (mask->port->link, bytes, sizeof bytes, error);
 }
 
-/* If a write fails, reading says so too, after what the mask had sent. */
+/* A mask that takes no requests may still send, and asking it again would hold up the reading. */
 static void
 ask_state (Mask *mask)
 {
   guint16 awaited = mask->tag;
+  gboolean listens = mask_ask (mask, (MaskPacket){ MASK_STATE, MASK_ASK_BATTERY }, NULL);
 
-  mask->next_state_request = ent_now () + STATE_INTERVAL_S;
-  mask_ask (mask, (MaskPacket){ MASK_STATE, MASK_ASK_BATTERY }, NULL);
-  if (!mask->knows_memory)
+  mask->next_state_request = listens ? ent_now () + STATE_INTERVAL_S : INFINITY;
+  if (listens && !mask->knows_memory)
     mask_ask (mask, (MaskPacket){ MASK_STATE, MASK_ASK_MEMORY }, NULL);
   mask->tag = awaited;
 }

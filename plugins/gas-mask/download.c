@@ -57,7 +57,7 @@ find_activity (Download *download, GError **error)
 {
   Mask *mask = &download->mask;
 
-  if (!mask_connect (mask, error) || !mask_fetch_headers (mask, &download->activity, error))
+  if (!mask_fetch_headers (mask, &download->activity, error))
     return FALSE;
   return download->activity.packets[MASK_FLOW] > 0 ||
          ent_fail (error, ENT_ERROR_SETUP,
@@ -316,7 +316,9 @@ mask_download (EntDevice *device, GError **error)
     .lost = { numbers_new (), numbers_new () },
   };
 
-  if (!find_activity (&download, error) || !await_recording (&download, error))
+  /* The mask may have stored another activity by the time that the recording starts. */
+  if (!mask_connect (&download.mask, error) || !find_activity (&download, error) ||
+      !await_recording (&download, error) || !find_activity (&download, error))
     return FALSE;
 
   begin (&download);

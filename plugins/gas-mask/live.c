@@ -45,6 +45,7 @@ record_test (Mask *mask, GError **error)
     [MASK_FLOW] = { .counter = { MASK_COUNTER_MODULUS, MASK_SAMPLES / mask->rate } },
     [MASK_GAS] = { .counter = { MASK_COUNTER_MODULUS } },
   };
+  g_autoptr (GError) refusal = NULL;
   double next_request = 0;
 
   for (;;) {
@@ -52,7 +53,11 @@ record_test (Mask *mask, GError **error)
 
     /* A request can get lost, and a mask that has restarted has forgotten it. */
     if (ent_now () >= next_request) {
-      mask_ask (mask, (MaskPacket){ MASK_TEST, MASK_ASK_START }, NULL);
+      if (refusal) {
+        g_propagate_error (error, g_steal_pointer (&refusal));
+        return FALSE;
+      }
+      mask_ask (mask, (MaskPacket){ MASK_TEST, MASK_ASK_START }, &refusal);
       next_request = ent_now () + ASK_AGAIN_S;
     }
 

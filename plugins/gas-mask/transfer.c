@@ -10,7 +10,7 @@
 #define MOST_HEADER_REQUESTS 30
 
 /* Sees each packet of the activity. `ours` says that the start of this very reply has come.
- * Returns TRUE once it has all that it wants. */
+ * Returns TRUE once nothing more is worth waiting for. */
 typedef gboolean (*PacketFunc) (const MaskPacket *packet, gboolean ours, gpointer user_data);
 
 static gboolean
@@ -111,14 +111,15 @@ window_is_whole (const Window *window)
   return memchr (window->missing, TRUE, window->size) == NULL;
 }
 
+/* Returns whether no later packet is awaited, which saves waiting for an end that may be lost. */
 static gboolean
 fill (Window *window, guint index, const MaskPacket *packet)
 {
-  if (packet->code == window->signal && index < window->size) {
-    window->packets[index] = *packet;
-    window->missing[index] = FALSE;
-  }
-  return window_is_whole (window);
+  if (packet->code != window->signal || index >= window->size || !window->missing[index])
+    return FALSE;
+  window->packets[index] = *packet;
+  window->missing[index] = FALSE;
+  return memchr (window->missing + index, TRUE, window->size - index) == NULL;
 }
 
 static gboolean

@@ -11,6 +11,9 @@
 #include "session/track.h"
 #include "session/writer.h"
 
+/* Keeps a first sample from being timed just below 0. */
+#define ROUNDING_MARGIN 1e-7
+
 typedef struct {
   EntRecording *recording;
   EntClocks *clocks;
@@ -275,7 +278,8 @@ observe_from_first_sample (Build *build, const char *journal, EntJournalHealth *
     return FALSE;
   for (guint i = 0; i < build->tracks->len; i++)
     if (is_downloaded (build, build->tracks->pdata[i]))
-      build->head_start = fmax (build->head_start, -ent_track_first_time (build->tracks->pdata[i]));
+      build->head_start = fmax (build->head_start,
+                                ROUNDING_MARGIN - ent_track_first_time (build->tracks->pdata[i]));
   if (build->head_start == 0)
     return TRUE;
   if (!observe (build, journal, health, error))

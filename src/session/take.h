@@ -15,7 +15,7 @@ EntTake *ent_take_start (EntRecorder *recorder, const EntSetup *setup, const cha
 
 const char *ent_take_path (EntTake *take);
 
-/* The moment, by ent_now(), that is 0 on the session clock. */
+/* The moment, by ent_now(), that is 0 on the session clock, unless a download predates it. */
 double ent_take_origin (EntTake *take);
 
 /* Keeps a marker or a trial. Times are by ent_now(). */

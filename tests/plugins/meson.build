@@ -17,6 +17,7 @@ c_tests = {
   'custom-protocol': files('test-custom-protocol.c') + custom_sources,
   'flow-protocol': files('test-flow-protocol.c', '../../plugins/flow/protocol.c'),
   'gas-mask-protocol': files('test-gas-mask-protocol.c', '../../plugins/gas-mask/protocol.c'),
+  'gas-mask-takes': files('test-gas-mask-takes.c', '../session/scratch.c'),
   'heart-rate-protocol': files('test-heart-rate-protocol.c', '../../plugins/heart-rate/beats.c',
                                '../../plugins/heart-rate/protocol.c'),
   'pressure-protocol': files('test-pressure-protocol.c', '../../plugins/pressure/protocol.c'),

@@ -41,6 +41,7 @@ class Mask(Device):
     services = ["fefb"]
     characteristics = {TO_MASK: "write-without-response", FROM_MASK: "notify",
                        CREDITS_TO_MASK: "write", CREDITS_FROM_MASK: "indicate"}
+    known = True
     settings = ""
     script = ()  # of a live test: what to notify in each fifth of a second
     stored = (200, 31)

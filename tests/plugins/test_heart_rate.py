@@ -15,6 +15,7 @@ WORKED = bytes.fromhex("16 90 00 04 80 01")
 class Strap(Device):
     services = ["180d"]
     characteristics = {"2a37": "notify"}
+    known = True
     settings = ""
     script = ()  # packets for the measurement, or (UUID, packet)
 
