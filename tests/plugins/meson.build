@@ -28,3 +28,4 @@ python_tests = ['test_trigno.py', 'test_flow.py', 'test_pressure.py', 'test_simu
 python_tests += ['test_belts.py', 'test_chest_simulator.py']
 python_tests += ['test_gas_mask.py', 'test_heart_rate.py']
 python_tests += ['test_custom.py']
+python_tests += ['test_bluetooth.py']

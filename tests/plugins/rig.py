@@ -110,6 +110,7 @@ class Session:
                 name: Stream(group["data"][:], group["time"][:], group["gaps"][:],
                              list(group.attrs["channel_names"]), dict(group.attrs))
                 for name, group in file["streams"].items()}
+            self.devices = {name: dict(group.attrs) for name, group in file["devices"].items()}
 
     def __getitem__(self, name):
         return self.streams[name]
