@@ -27,7 +27,7 @@ typedef struct {
   guint n_downloading;
   guint n_unfinished; /* downloading, or cut off in a download */
   double progress;    /* the sum over those that are downloading */
-  gboolean needs_setup;
+  guint n_needing_setup;
 } Census;
 
 /* What is remembered of one device. */
@@ -192,7 +192,7 @@ count (Census *census, Trail *trail, const EntDeviceStatus *status)
   census->n_downloading += downloading;
   census->n_unfinished += trail->unfinished;
   census->progress += downloading ? status->progress : 0;
-  census->needs_setup |= status->needs_setup;
+  census->n_needing_setup += status->needs_setup;
 }
 
 static Census
@@ -268,8 +268,8 @@ follow (Watch *watch, double duration, double wait, GError **error)
       end = now + duration;
 
     /* With no duration, somebody is there to stop it, and may still be switching devices on. */
-    gboolean hopeless =
-        census.needs_setup || (now > patience && (!isnan (duration) || census.n_lost == n_devices));
+    gboolean hopeless = census.n_needing_setup == n_devices ||
+                        (now > patience && (!isnan (duration) || census.n_lost == n_devices));
     gboolean over = (census.n_delivered == 0 && hopeless) ||
                     now >= end + (census.n_stalled > 0 ? STALL_GRACE : 0);
     if (over && (census.n_unfinished == 0 || now > download_patience))
