@@ -211,7 +211,7 @@ test_no_fault_mixes_belts (gconstpointer symptom)
   static const guint spells[][2] = { { 0, 1 }, { 0, 2 }, { 0, 3 }, { 0, N_ROUNDS },
                                      { 1, 2 }, { 2, 3 }, { 2, 5 }, { 2, N_ROUNDS } };
 
-  for (guint away = 0; away < 1 << N_BELTS; away++)
+  for (guint away = 0; away < 1 << N_BELTS; away += g_test_thorough () ? 1 : 7)
     for (guint ill = 0; ill < 1 << N_BELTS; ill++)
       for (gsize i = 0; i < G_N_ELEMENTS (spells) && !(ill & away); i++)
         strike_everywhere (
