@@ -7,6 +7,7 @@
 /* A right CRC and a sequence number that follows on are each a clue, which chance gives one time in
  * 16. A frame needs this many, its own and its successors'. */
 #define CLUES_NEEDED 4
+#define CLUES_NEEDED_AFTER_JUMP 6
 /* After damage it takes a run of frames in sequence to find the place again. The first ones may
  * begin with junk and still end as they should. */
 #define RUN_NEEDED 4
@@ -77,7 +78,7 @@ judge_next (const BitalinoDecoder *decoder)
 {
   guint8 sequence = decoder->sequence;
   guint n_clues = 0;
-  guint n_skipped = 0;
+  guint first_skipped = 0;
 
   for (gsize i = 0; i < count_frames (decoder); i++) {
     BitalinoFrame frame;
@@ -90,11 +91,13 @@ judge_next (const BitalinoDecoder *decoder)
     if (!opens && !may_follow (sequence, &frame))
       return BAD;
     /* A frame that was slipped in, or whose number is wrong, makes the count go full circle. */
-    if (i == 1 && n_skipped > 0 && skipped > 0 && n_skipped + skipped + 2 > BITALINO_SEQUENCE_TURN)
+    if (i == 1 && first_skipped > 0 && skipped > 0 &&
+        first_skipped + skipped + 2 >= BITALINO_SEQUENCE_TURN)
       return BAD;
-    n_skipped = skipped;
+    if (i == 0)
+      first_skipped = skipped;
     n_clues += skipped == 0 ? 2 : 1;
-    if (n_clues >= CLUES_NEEDED)
+    if (n_clues >= (first_skipped > 0 ? CLUES_NEEDED_AFTER_JUMP : CLUES_NEEDED))
       return GOOD;
     sequence = frame.sequence;
   }

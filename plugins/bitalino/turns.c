@@ -7,10 +7,10 @@
 
 #define STRETCH_S 0.5
 /* A backlog has drained once the frames have stopped catching up for this long. */
-#define CAUGHT_UP_AFTER_S 0.4
+#define CAUGHT_UP_AFTER_S 0.7
 #define CATCHING_UP_TURNS 0.25
 /* It rounds down a little: the clock fit can find a loss that is left, but not undo one. */
-#define ROUNDING_TURNS 0.4
+#define ROUNDING_TURNS 0.3
 
 void
 bitalino_turns_init (BitalinoTurns *turns, double rate)

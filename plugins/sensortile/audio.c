@@ -4,6 +4,7 @@
 
 #define LAST_INDEX 88
 #define SIGN 8
+#define STEADY_AFTER 3 /* blocks of one length */
 
 static const int step_sizes[LAST_INDEX + 1] = {
   7,     8,     9,     10,    11,    12,    13,    14,    16,    17,    19,    21,    23,
@@ -88,40 +89,50 @@ adpcm_sync_write (const AdpcmState *state, guint8 bytes[AUDIO_SYNC_SIZE])
     bytes[2 + i] = (guint32) state->predicted >> 8 * i;
 }
 
-gboolean
+void
 audio_decoder_feed (AudioDecoder *decoder, const guint8 bytes[AUDIO_PACKET_SIZE], double arrival)
 {
   if (decoder->length == AUDIO_LONGEST_BLOCK)
     decoder->synced = FALSE;
   if (!decoder->synced)
-    return FALSE;
+    return;
 
   AudioPacket *packet = &decoder->block[decoder->length++];
   adpcm_decode (&decoder->state, bytes, packet->samples);
   packet->arrival = arrival;
-  return TRUE;
+}
+
+static void
+learn_length (AudioDecoder *decoder, guint length)
+{
+  decoder->n_alike = length == decoder->last_length ? decoder->n_alike + 1 : 1;
+  decoder->last_length = length;
+  if (decoder->usual_length == 0)
+    decoder->usual_length = length;
+  if (decoder->n_alike == STEADY_AFTER && (!decoder->steady || length > decoder->usual_length)) {
+    decoder->usual_length = length;
+    decoder->steady = TRUE;
+  }
 }
 
 guint
 audio_decoder_sync (AudioDecoder *decoder, const AdpcmState *state, guint *n_lost)
 {
   guint length = decoder->length;
-  guint usual = decoder->usual_length;
   gboolean whole = decoder->synced && decoder->state.index == state->index &&
                    decoder->state.predicted == state->predicted;
 
   decoder->synced = TRUE;
   decoder->state = *state;
   decoder->length = 0;
-  if (!whole) {
-    /* A block is longer than usual if a sync packet was lost too. */
-    *n_lost = usual > 0 ? (length / usual + 1) * usual : length;
-    return 0;
-  }
+  if (whole && length > 0)
+    learn_length (decoder, length);
+  /* In quiet or in a steady tone, the state can come out right although a packet is missing. */
+  if (decoder->steady && length % decoder->usual_length != 0)
+    whole = FALSE;
 
-  /* In silence or a steady tone, a packet can leave the state as it was. */
-  *n_lost = length > 0 && length < usual && decoder->votes[usual] > 1 ? usual - length : 0;
-  if (length > 0 && ++decoder->votes[length] > decoder->votes[usual])
-    decoder->usual_length = length;
-  return length;
+  /* A block is longer than usual if a sync packet was lost too. */
+  guint usual = decoder->usual_length;
+  *n_lost = whole || usual == 0 ? 0 : (length / usual + 1) * usual;
+  return whole ? length : 0;
 }

@@ -38,14 +38,15 @@ typedef struct {
   AdpcmState state;
   AudioPacket block[AUDIO_LONGEST_BLOCK];
   guint length;
-  guint votes[AUDIO_LONGEST_BLOCK + 1]; /* how many good blocks had each length */
   guint usual_length;
+  gboolean steady; /* the firmware keeps to that length */
+  guint last_length;
+  guint n_alike;
 } AudioDecoder;
 
-/* Returns FALSE if the packet cannot be decoded, for want of a sync packet. */
-gboolean audio_decoder_feed (AudioDecoder *decoder, const guint8 bytes[AUDIO_PACKET_SIZE],
-                             double arrival);
+void audio_decoder_feed (AudioDecoder *decoder, const guint8 bytes[AUDIO_PACKET_SIZE],
+                         double arrival);
 
 /* Ends the block, and returns how many of its packets are right: all or none. They stay in `block`
- * until the next feed. At least `n_lost` packets are missing after them. */
+ * until the next feed. If none, at least `n_lost` packets were due in their place. */
 guint audio_decoder_sync (AudioDecoder *decoder, const AdpcmState *state, guint *n_lost);

@@ -47,7 +47,10 @@ pace_advance (Pace *pace, guint step)
   double periods = pace->phase + step / pace->period;
   double whole = fmax (1, round (periods));
 
-  pace->phase = PHASE_KEPT * (periods - whole);
+  /* A period that is only measured is not sure enough for that. */
+  if (pace->measured && step < pace->period + 1)
+    whole = 1;
+  pace->phase = PHASE_KEPT * CLAMP (periods - whole, -0.5, 0.5);
   if (pace->measured && whole <= 2) {
     pace->n_ticks += step;
     pace->n_periods += whole;
