@@ -315,7 +315,8 @@ description_load (const EntSettings *settings, GError **error)
 
   if (!path || !*path) {
     ent_fail (error, ENT_ERROR_SETUP,
-              _ ("Set “description” to the file that describes the device."));
+              _ ("Set “description” to the file that describes the device, or to "
+                 "example:serial-board or example:ble-sensor."));
     return NULL;
   }
 

@@ -111,7 +111,7 @@ report_misfit (Connection *connection)
           : _ ("So far nothing from %s fits the description. %s Check the file."),
       ent_link_peer (connection->link), why);
   ent_device_status (connection->device, "%s", message);
-  ent_device_warn (connection->device, "%s", message);
+  ent_device_log (connection->device, "%s", message);
 }
 
 static void

@@ -113,11 +113,11 @@ judge_new_place (const Description *description, const guint8 *bytes, gsize size
 static guint64
 count_lost (const Decoder *decoder)
 {
-  gsize length = decoder->description->length;
+  gboolean are_whole = decoder->n_discarded == decoder->n_marks * decoder->description->length;
 
   if (decoder->description->sync->len > 0)
     return decoder->n_marks;
-  return decoder->n_discarded % length == 0 ? MIN (decoder->n_marks, 2) : 0;
+  return are_whole ? MIN (decoder->n_marks, 2) : 0;
 }
 
 static void

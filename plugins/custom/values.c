@@ -199,8 +199,11 @@ GString *
 value_bytes (const IniEntry *entry)
 {
   GString *bytes = g_string_new (NULL);
-  const char *at = entry ? entry->value : "";
 
+  if (!entry)
+    return bytes;
+
+  const char *at = entry->value;
   while (*at && take_bytes (entry, &at, bytes))
     at += strspn (at, " \t,");
   if (bytes->len > MOST_BYTES)
@@ -232,7 +235,11 @@ GPtrArray *
 value_list (const IniEntry *entry)
 {
   GPtrArray *list = g_ptr_array_new_with_free_func ((GDestroyNotify) g_strfreev);
-  g_autofree char *text = entry ? unquoted (entry) : g_strdup ("");
+
+  if (!entry)
+    return list;
+
+  g_autofree char *text = unquoted (entry);
   g_auto (GStrv) items = g_strsplit (text, ",", -1);
 
   for (guint i = 0; items[i]; i++) {

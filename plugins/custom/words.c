@@ -11,7 +11,8 @@
 static char *
 fold (const char *word)
 {
-  char *folded = g_utf8_casefold (word, -1);
+  g_autofree char *narrow = g_utf8_normalize (word, -1, G_NORMALIZE_ALL_COMPOSE);
+  char *folded = g_utf8_casefold (narrow, -1);
   char *end = folded;
 
   for (const char *at = folded; *at; at++)

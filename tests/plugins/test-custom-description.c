@@ -152,12 +152,13 @@ test_as_people_save_it (void)
 
     assert_board (saved, size);
   }
-  assert_board ("\xef\xbb\xbf[ Channel A ] ; first\r\n\tUNIT=\"µV\"\r\nKind:\u00a0EMG \r\n"
-                "scale = \u22122.5e-1\rrange = -2 .. +2\r\n\r\n[DEVICE]\r\nTransport = 'Serial'\r\n"
-                "baud = 9600 # it's slow\r\nframing = 7e2\r\nrate = 12.5 hz\r\n"
-                "start = 0x02, “go #1”, 000a\r\n[Lines]\r\nseparator = ; # as Excel has it\r\n"
-                "ignore = \"#\"\r\ncolumns = a,\r\n\x1a",
-                -1);
+  assert_board (
+      "\xef\xbb\xbf[ Channel A ] ; first\r\n\tUNIT=\"µV\"\r\nKind:\u00a0EMG \r\n"
+      "scale = \u22122.5e-1\rrange = -2 .. +2\r\n\r\n[DEVICE]\r\nTransport = 'Ｓerial'\r\n"
+      "baud = 9600 # it's slow\r\nframing = 7e2\r\nrate = 12.5 hz\r\n"
+      "start = 0x02, “go #1”, 000a\r\n[Lines]\r\nseparator = ; # as Excel has it\r\n"
+      "ignore = \"#\"\r\ncolumns = a,\r\n\x1a",
+      -1);
 }
 
 /* Whatever happens to a file, it is refused with its line, or its frames can be made and read. */

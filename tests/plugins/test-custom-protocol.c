@@ -7,7 +7,7 @@
 #define TCP "[device]\ntransport = tcp-listen\nrate = 100\n"
 #define LINES(keys) TCP "[lines]\n" keys "\n[channel a, b]"
 #define PACKETS(keys) TCP "[packets]\n" keys "\n[channel a, b]"
-#define BYTES(text) text, sizeof text - 1
+#define BYTES(text) (text), sizeof (text) - 1
 
 typedef struct {
   Description *description;
