@@ -23,6 +23,12 @@ static const EntSettingSpec ambient_settings[] = {
   { NULL },
 };
 
+const EntSettingSpec *
+ent_subject_settings (void)
+{
+  return subject_settings;
+}
+
 EntSetup *
 ent_setup_new (void)
 {

@@ -14,6 +14,8 @@ typedef struct {
   GPtrArray *unloaded;  /* of JsonNode: those devices, so that saving does not drop them */
 } EntSetup;
 
+const EntSettingSpec *ent_subject_settings (void);
+
 EntSetup *ent_setup_new (void);
 void ent_setup_free (EntSetup *setup);
 

@@ -37,6 +37,14 @@ ent_analysis_new_options (const EntAnalysis *analysis)
   return options;
 }
 
+gboolean
+ent_job_advance (const EntJob *job, double fraction, GError **error)
+{
+  if (job->progress)
+    g_atomic_int_set (job->progress, (int) (1000 * CLAMP (fraction, 0, 1)));
+  return !g_cancellable_set_error_if_cancelled (job->cancellable, error);
+}
+
 static gboolean
 set_span (EntResult *result, EntSpan wanted, GError **error)
 {
@@ -58,6 +66,7 @@ ent_analysis_run (const EntAnalysis *analysis, const EntJob *job, GError **error
   g_autoptr (EntResult) result =
       ent_result_new (analysis->id, _ (analysis->title), ent_workspace_recording (job->workspace));
 
+  result->edits = job->edits ? ent_edits_copy (job->edits) : ent_edits_new (result->recording);
   if (!set_span (result, job->span, error) || !analysis->run (job, result, error) ||
       g_cancellable_set_error_if_cancelled (job->cancellable, error))
     return NULL;

@@ -21,7 +21,13 @@ typedef struct {
   const EntSettings *options;
   EntSpan span;              /* ENT_SPAN_ALL for the whole recording */
   GCancellable *cancellable; /* or NULL */
+  /* Or NULL. The workspace's recording must be the one that ent_recording_revise() made of them. */
+  const EntEdits *edits;
+  int *progress; /* or NULL: becomes the per mille done, for another thread to read atomically */
 } EntJob;
+
+/* Says how far the job has got, from 0 to 1, and fails if it has been cancelled. */
+gboolean ent_job_advance (const EntJob *job, double fraction, GError **error);
 
 /* A row of the table of analyses. */
 typedef struct {
@@ -30,6 +36,8 @@ typedef struct {
   const char *summary;
   const EntSettingSpec *options[4]; /* lists of options, which analyses may share */
   gboolean (*run) (const EntJob *job, EntResult *result, GError **error);
+  /* Whether the recording has channels that it could work on, at a glance. NULL if any will do. */
+  gboolean (*suits) (const EntRecording *recording);
 } EntAnalysis;
 
 /* Ends with NULL. */

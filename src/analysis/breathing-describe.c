@@ -24,6 +24,8 @@ add_trace (const EntBreathing *breathing, EntResult *result)
       ent_numbers_add (starts, breath->end);
   }
   trace->event_key = "breath";
+  trace->key =
+      ent_trace_key ("breath", breathing->source.input.stream, breathing->source.input.index);
   trace->event_label = _ ("Start of inspiration");
   ent_trace_add_events (trace, &breathing->samples, breathing->samples.columns[0],
                         ent_numbers (starts), starts->len);

@@ -12,6 +12,7 @@ series_free (gpointer data)
   g_free (series->label);
   g_free (series->x);
   g_free (series->y);
+  g_free (series->spread);
   g_free (series);
 }
 
@@ -63,4 +64,13 @@ ent_chart_add_series (EntChart *chart, EntSeriesStyle style, const char *label, 
     .y = g_memdup2 (y, count * sizeof (double)),
   };
   g_ptr_array_add (chart->series, series);
+}
+
+void
+ent_chart_add_band (EntChart *chart, const char *label, const double *x, const double *y,
+                    const double *spread, gsize count)
+{
+  ent_chart_add_series (chart, ENT_SERIES_BAND, label, x, y, count);
+  ((EntSeries *) chart->series->pdata[chart->series->len - 1])->spread =
+      g_memdup2 (spread, count * sizeof (double));
 }

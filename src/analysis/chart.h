@@ -16,6 +16,7 @@ typedef enum {
   ENT_SERIES_POINTS,
   ENT_SERIES_BARS,  /* centred on x, as wide as the least distance between two of them */
   ENT_SERIES_LEVEL, /* a dashed line across the chart at each y; in a polar chart, an arrow */
+  ENT_SERIES_BAND,  /* a line, shaded from y − spread to y + spread */
 } EntSeriesStyle;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
   gsize count;
   double *x;
   double *y;
+  double *spread; /* only for a band */
 } EntSeries;
 
 typedef struct {
@@ -51,5 +53,8 @@ void ent_chart_label_axes (EntChart *chart, const char *x_label, const char *y_l
 /* Copies the arrays. */
 void ent_chart_add_series (EntChart *chart, EntSeriesStyle style, const char *label,
                            const double *x, const double *y, gsize count);
+
+void ent_chart_add_band (EntChart *chart, const char *label, const double *x, const double *y,
+                         const double *spread, gsize count);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntChart, ent_chart_free)

@@ -36,6 +36,7 @@ trace_free (gpointer data)
   EntTrace *trace = data;
 
   g_free (trace->title);
+  g_free (trace->key);
   ent_stream_unref (trace->stream);
   g_array_unref (trace->times);
   g_array_unref (trace->values);
@@ -49,15 +50,15 @@ ent_result_new (const char *analysis, const char *title, EntRecording *recording
 
   result->analysis = analysis;
   result->title = title;
-  result->recording = ent_recording_ref (recording);
-  result->span = ent_recording_span (recording);
+  result->recording = recording ? ent_recording_ref (recording) : NULL;
+  result->span = recording ? ent_recording_span (recording) : (EntSpan){ NAN, NAN };
   result->values = item_new (NULL, ENT_ITEM_GROUP, NULL, NULL);
   result->parameters = item_new (NULL, ENT_ITEM_GROUP, "parameters", _ ("Parameters"));
   result->charts = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_chart_free);
   result->traces = g_ptr_array_new_with_free_func (trace_free);
   result->methods = g_ptr_array_new_with_free_func (g_free);
   result->warnings = g_ptr_array_new_with_free_func (g_free);
-  for (guint i = 0; i < recording->warnings->len; i++)
+  for (guint i = 0; recording && i < recording->warnings->len; i++)
     ent_result_warn (result, "%s", (const char *) recording->warnings->pdata[i]);
   return result;
 }
@@ -73,7 +74,8 @@ result_clear (gpointer data)
 {
   EntResult *result = data;
 
-  ent_recording_unref (result->recording);
+  g_clear_pointer (&result->recording, ent_recording_unref);
+  g_clear_pointer (&result->edits, ent_edits_free);
   g_free (result->finding);
   item_free (result->values);
   item_free (result->parameters);

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "analysis/chart.h"
-#include "core/recording.h"
+#include "session/edits.h"
 
 /* What an analysis returns. Text, JSON, PDF and the window all render this one tree, so they cannot
  * disagree. An analysis builds it with the functions below; renderers read the fields. */
@@ -14,7 +14,9 @@ typedef enum {
   ENT_ITEM_FLAG,   /* `number` is 1, 0, or NaN if it cannot be determined */
   ENT_ITEM_SERIES, /* an array of numbers */
   ENT_ITEM_GROUP,  /* an object: `children` are its items */
-  ENT_ITEM_TABLE,  /* an array of objects: `children` are groups that hold the same keys */
+  /* An array of objects: `children` are groups that hold the same keys. A row with `time_s`, or
+   * with `start_s` and perhaps `end_s`, stands for that part of the recording. */
+  ENT_ITEM_TABLE,
 } EntItemType;
 
 typedef enum {
@@ -40,6 +42,7 @@ typedef struct {
 /* A signal that an analysis worked on and the events that it found there, for plotting. */
 typedef struct {
   char *title;
+  char *key;               /* what manual edits of its events go by: see ent_trace_key() */
   const char *event_key;   /* "step" or "breath" */
   const char *event_label; /* "Foot contact" */
   EntStream *stream;       /* one channel */
@@ -51,18 +54,19 @@ typedef struct {
 typedef struct {
   const char *analysis; /* "lrc" */
   const char *title;
-  EntRecording *recording;
-  EntSpan span;        /* what was analysed */
-  char *finding;       /* the result in a sentence or two, or NULL */
-  EntItem *values;     /* a group; its items are the top-level JSON keys */
-  EntItem *parameters; /* a group: every choice that was made, by the user or automatically */
-  GPtrArray *charts;   /* of EntChart */
-  GPtrArray *traces;   /* of EntTrace */
-  GPtrArray *methods;  /* of strings: a paragraph each */
-  GPtrArray *warnings; /* of strings; the reason for each undetermined value is here */
+  EntRecording *recording; /* NULL for a study of several */
+  EntEdits *edits;         /* those in force; NULL if the result is not from ent_analysis_run() */
+  EntSpan span;            /* what was analysed */
+  char *finding;           /* the result in a sentence or two, or NULL */
+  EntItem *values;         /* a group; its items are the top-level JSON keys */
+  EntItem *parameters;     /* a group: every choice that was made, by the user or automatically */
+  GPtrArray *charts;       /* of EntChart */
+  GPtrArray *traces;       /* of EntTrace */
+  GPtrArray *methods;      /* of strings: a paragraph each */
+  GPtrArray *warnings;     /* of strings; the reason for each undetermined value is here */
 } EntResult;
 
-/* Starts with the recording's own warnings. */
+/* Starts with the warnings of the recording, which may be NULL. */
 EntResult *ent_result_new (const char *analysis, const char *title, EntRecording *recording);
 EntResult *ent_result_ref (EntResult *result);
 void ent_result_unref (EntResult *result);

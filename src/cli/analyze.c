@@ -24,17 +24,6 @@ typedef struct {
   gboolean ignore_notes;
 } Request;
 
-/* Saved choices fill in what the command line leaves open. */
-static EntSettings *
-options_with_notes (const Request *request, const EntRecording *recording, GError **error)
-{
-  g_autoptr (EntSettings) options = ent_settings_copy (request->options);
-
-  if (!request->ignore_notes && !ent_notes_load_options (recording, options, error))
-    return ent_settings_copy (request->options);
-  return g_steal_pointer (&options);
-}
-
 static EntResult *
 analyse (const Request *request, const char *const *files, GError **error)
 {
@@ -45,10 +34,15 @@ analyse (const Request *request, const char *const *files, GError **error)
     return NULL;
 
   g_autoptr (GError) notes_error = NULL;
-  g_autoptr (EntSettings) options = options_with_notes (request, recording, &notes_error);
-  g_autoptr (EntWorkspace) workspace = ent_workspace_new (recording);
-  EntResult *result =
-      ent_analysis_run (request->analysis, &(EntJob){ workspace, options, request->span }, error);
+  g_autoptr (EntNotes) notes =
+      request->ignore_notes ? NULL : ent_notes_load (recording, request->options, &notes_error);
+  if (!notes)
+    notes = ent_notes_new (recording, request->options);
+
+  g_autoptr (EntRecording) revised = ent_recording_revise (recording, notes->edits);
+  g_autoptr (EntWorkspace) workspace = ent_workspace_new (revised);
+  EntJob job = { workspace, notes->options, request->span, .edits = notes->edits };
+  EntResult *result = ent_analysis_run (request->analysis, &job, error);
 
   if (!result)
     g_prefix_error (error, "%s: ", files[0]);

@@ -225,3 +225,29 @@ ent_json_store_settings (JsonObject *object, const EntSettings *settings)
       json_object_remove_member (object, key);
   }
 }
+
+gboolean
+ent_json_fill_settings (JsonObject *parent, const char *key, EntSettings *settings, GError **error)
+{
+  JsonObject *saved = ent_json_object (parent, key);
+
+  if (!saved && json_object_has_member (parent, key))
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("\"%s\" must be an object"), key);
+  for (guint i = 0; saved && i < ent_settings_n_specs (settings); i++) {
+    const char *name = ent_settings_spec (settings, i)->key;
+    JsonNode *value = json_object_get_member (saved, name);
+
+    if (value && !ent_settings_assigned (settings, name) &&
+        !ent_json_assign_setting (settings, name, value, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+void
+ent_json_update_settings (JsonObject *parent, const char *key, const EntSettings *settings)
+{
+  if (!ent_json_object (parent, key))
+    json_object_set_object_member (parent, key, json_object_new ());
+  ent_json_store_settings (ent_json_object (parent, key), settings);
+}

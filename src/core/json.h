@@ -36,3 +36,10 @@ gboolean ent_json_assign_setting (EntSettings *settings, const char *key, JsonNo
 
 /* Writes the settings that are assigned, and removes the others. */
 void ent_json_store_settings (JsonObject *object, const EntSettings *settings);
+
+/* Assigns, from the object that a member may hold, the settings that are known and unassigned. */
+gboolean ent_json_fill_settings (JsonObject *parent, const char *key, EntSettings *settings,
+                                 GError **error);
+
+/* Stores settings in the object that a member holds, or a new one. Its other keys stay. */
+void ent_json_update_settings (JsonObject *parent, const char *key, const EntSettings *settings);

@@ -330,6 +330,7 @@ ent_plot_draw_series (const EntPlot *plot, guint index)
     [ENT_SERIES_POINTS] = draw_points,
     [ENT_SERIES_BARS] = draw_bars,
     [ENT_SERIES_LEVEL] = draw_levels,
+    [ENT_SERIES_BAND] = draw_line,
   };
   const EntSeries *series = plot->chart->series->pdata[index];
   const cairo_rectangle_t *area = &plot->area;
@@ -354,6 +355,7 @@ ent_plot_draw_swatch (const EntPlot *plot, guint index, EntPoint left, double wi
   cairo_save (plot->cr);
   switch (series->style) {
   case ENT_SERIES_LINE:
+  case ENT_SERIES_BAND:
     draw_rule (plot, pen, line_pattern (series, pen), left, width);
     break;
   case ENT_SERIES_POINTS:

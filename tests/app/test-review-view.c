@@ -255,9 +255,9 @@ is_noted (const char *path, double threshold)
 {
   g_autoptr (EntRecording) session = ent_session_open (path, NULL);
   g_autoptr (EntSettings) options = ent_document_new_options ();
+  g_autoptr (EntNotes) notes = ent_notes_load (session, options, NULL);
 
-  return ent_notes_load_options (session, options, NULL) &&
-         ent_settings_number (options, "threshold") == threshold;
+  return notes && ent_settings_number (notes->options, "threshold") == threshold;
 }
 
 static void

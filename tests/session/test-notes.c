@@ -21,6 +21,26 @@ make_session (const char *id)
   return recording;
 }
 
+static gboolean
+save_options (const EntRecording *recording, const EntSettings *options, GError **error)
+{
+  g_autoptr (EntNotes) notes = ent_notes_new (recording, options);
+
+  return ent_notes_save (notes, recording, error);
+}
+
+static gboolean
+load_options (const EntRecording *recording, EntSettings **options, GError **error)
+{
+  g_autoptr (EntNotes) notes = ent_notes_load (recording, *options, error);
+
+  if (notes) {
+    ent_settings_free (*options);
+    *options = ent_settings_copy (notes->options);
+  }
+  return notes != NULL;
+}
+
 static void
 test_round_trip (void)
 {
@@ -32,10 +52,10 @@ test_round_trip (void)
   ent_settings_set (saved, "invert", "true", NULL);
   ent_settings_set (saved, "acc", "left=x,y,z", NULL);
   ent_settings_set (saved, "acc", "“right”=a+b", NULL);
-  g_assert_true (ent_notes_save_options (session, saved, NULL));
+  g_assert_true (save_options (session, saved, NULL));
 
   ent_settings_set (loaded, "invert", "false", NULL);
-  g_assert_true (ent_notes_load_options (session, loaded, NULL));
+  g_assert_true (load_options (session, &loaded, NULL));
   g_assert_cmpfloat (ent_settings_number (loaded, "threshold"), ==, 0.1 + 0.2);
   g_assert_cmpstrv (ent_settings_assigned (loaded, "acc"), ent_settings_assigned (saved, "acc"));
   g_assert_false (ent_settings_flag (loaded, "invert"));
@@ -60,9 +80,9 @@ test_unusable_files_are_kept (void)
     g_autofree char *after = NULL;
 
     g_file_set_contents (path, contents[i], -1, NULL);
-    g_assert_false (ent_notes_load_options (session, options, &error));
+    g_assert_false (load_options (session, &options, &error));
     g_assert_error (error, ENT_ERROR, ENT_ERROR_FORMAT);
-    g_assert_false (ent_notes_save_options (session, options, NULL));
+    g_assert_false (save_options (session, options, NULL));
     g_file_get_contents (path, &after, NULL, NULL);
     g_assert_cmpstr (after, ==, contents[i]);
   }
@@ -79,11 +99,11 @@ test_folder_that_cannot_be_written (void)
   g_free (session->path);
   session->path = scratch_path ("unplugged/run.h5");
   ent_settings_set (options, "threshold", "2", NULL);
-  g_assert_true (ent_notes_save_options (session, options, NULL));
+  g_assert_true (save_options (session, options, NULL));
   g_assert_true (g_file_test (expected, G_FILE_TEST_EXISTS));
 
   ent_settings_reset (options, "threshold");
-  g_assert_true (ent_notes_load_options (session, options, NULL));
+  g_assert_true (load_options (session, &options, NULL));
   g_assert_cmpfloat (ent_settings_number (options, "threshold"), ==, 2);
 }
 

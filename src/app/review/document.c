@@ -120,7 +120,9 @@ saving_run (gpointer data)
 {
   Saving *saving = data;
 
-  ent_notes_save_options (saving->document->recording, saving->options, &saving->error);
+  g_autoptr (EntNotes) notes = ent_notes_new (saving->document->recording, saving->options);
+
+  ent_notes_save (notes, saving->document->recording, &saving->error);
 }
 
 static void

@@ -43,7 +43,12 @@ ent_opening_run (gpointer opening)
 
   if (!recording || !build_pyramids (recording, self->cancellable, &self->error))
     return;
-  ent_notes_load_options (recording, self->options, &self->notes_error);
+
+  g_autoptr (EntNotes) notes = ent_notes_load (recording, self->options, &self->notes_error);
+  if (notes) {
+    ent_settings_free (self->options);
+    self->options = ent_settings_copy (notes->options);
+  }
   self->recording = g_steal_pointer (&recording);
 }
 
