@@ -220,6 +220,9 @@ test_files_that_need_help (void)
   desk_wait_until (is_settled (window));
   g_assert_cmpfloat_with_epsilon (ent_timeline_length (ent_strip_chart_timeline (chart (window))),
                                   SECONDS, 0.02);
+  /* There are steps, but no breaths to couple them with. */
+  desk_wait_until (gtk_notebook_get_current_page (desk_find (window, "tabs")) == 1);
+  gtk_notebook_set_current_page (desk_find (window, "tabs"), 0);
   desk_wait_until (desk_shows (window, "No Result"));
 
   EntDocument *open = document (window);

@@ -37,6 +37,7 @@ struct _EntWorkbench {
   EntDocument *document;
   GPtrArray *trace_strips;
   GPtrArray *channel_strips;
+  gboolean tab_settled;
 };
 
 G_DEFINE_FINAL_TYPE (EntWorkbench, ent_workbench, ADW_TYPE_BIN)
@@ -90,6 +91,27 @@ show_strips (EntWorkbench *self)
   ent_strip_chart_set_strips (self->review_chart, strips);
   ent_overview_set_curve (self->overview,
                           strips->len ? ent_strip_curve (strips->pdata[0], 0) : NULL);
+}
+
+/* Once, turns to the first analysis that found events, unless the analyst has turned already. */
+static void
+open_fitting_tab (EntWorkbench *self)
+{
+  g_autoptr (GList) analyses = ent_document_list_analyses ();
+
+  if (self->tab_settled || gtk_notebook_get_current_page (self->tabs) > 0)
+    return;
+  for (GList *item = analyses; item && !self->tab_settled; item = item->next) {
+    const EntRun *run = ent_document_latest (self->document, item->data);
+
+    if (!run)
+      return;
+    if (run->result && run->result->traces->len > 0) {
+      gtk_notebook_set_current_page (self->tabs, g_list_position (analyses, item));
+      self->tab_settled = TRUE;
+    }
+  }
+  self->tab_settled = TRUE;
 }
 
 static void
@@ -180,6 +202,7 @@ ent_workbench_new (EntDocument *document, const char *title)
                               gtk_label_new (_ (analysis->title)));
   }
   g_signal_connect_object (document, "changed", G_CALLBACK (show_strips), self, G_CONNECT_SWAPPED);
+  ent_listen (document, "changed", G_CALLBACK (open_fitting_tab), self);
   g_signal_connect_object (ent_strip_chart_timeline (self->review_chart), "changed",
                            G_CALLBACK (choose_span), self, G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
