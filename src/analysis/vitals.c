@@ -45,6 +45,19 @@ set (Glance *glance, EntVitalId id, double value, const char *reason)
   glance->vitals->vitals[id].reason = isnan (value) ? reason : NULL;
 }
 
+/* Several belts or straps may be on as many people. */
+static void
+name_source (Glance *glance, EntVitalId id, EntInput input)
+{
+  const EntRecording *recording = glance->result->recording;
+  const EntChannel *channel = ent_stream_channel (input.stream, input.index);
+  g_autoptr (GArray) rivals = ent_inputs_of_kind (recording, channel->kind);
+
+  if (rivals->len > 1)
+    glance->vitals->vitals[id].source =
+        *channel->label ? g_strdup (channel->label) : ent_input_name (recording, input);
+}
+
 static gboolean
 has_kind (EntLive *live, const char *kind)
 {
@@ -235,6 +248,7 @@ measure_breaths (Glance *glance, const EntBreathing *breathing, const EntGait *g
   double rate = ent_breath_rate (breaths, count);
 
   mark_breaths (glance, breathing);
+  name_source (glance, ENT_VITAL_BREATHING_RATE, breathing->source.input);
   if (count > 0 && goes_on (breaths[count - 1].end, 60 / rate)) {
     set (glance, ENT_VITAL_BREATHING_RATE, rate, NULL);
     measure_ventilation (glance, breathing, breaths, count);
@@ -262,8 +276,10 @@ measure_heart_rate (Glance *glance)
                              NULL);
     /* A strap that has lost the skin reports 0. */
     set (glance, ENT_VITAL_HEART_RATE, rate > 0 ? rate : NAN, _ ("No pulse found"));
-    if (rate > 0)
+    if (rate > 0) {
+      name_source (glance, ENT_VITAL_HEART_RATE, input);
       return;
+    }
   }
 }
 
@@ -322,6 +338,8 @@ ent_vitals_measure (const GPtrArray *lives, double now)
 void
 ent_vitals_free (EntVitals *vitals)
 {
+  for (EntVitalId id = 0; id < ENT_N_VITALS; id++)
+    g_free (vitals->vitals[id].source);
   g_array_unref (vitals->events);
   g_free (vitals);
 }

@@ -19,6 +19,7 @@ typedef struct {
   gboolean offered;   /* some stream is of a kind that could supply it */
   double value;       /* NaN if it is unknown or out of date */
   const char *reason; /* why it is NaN, in a few translated words; NULL otherwise */
+  char *source;       /* which of several channels that could supply it is used; else NULL */
 } EntVital;
 
 /* The foot contacts of a sensor, or the starts of inspiration. */

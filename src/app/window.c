@@ -14,6 +14,7 @@
 #include "app/review/export.h"
 #include "app/review/review-view.h"
 #include "app/rig/actions.h"
+#include "app/rig/commands.h"
 #include "app/widgets.h"
 
 typedef enum {
@@ -33,6 +34,7 @@ struct _EntWindow {
   EntRecordView *record_view;
   EntReviewView *review_view;
   GtkWidget *export_button;
+  AdwBin *urgent_bar;
   EntStation *station;
   Closing closing;
   gboolean inhibiting;
@@ -77,6 +79,7 @@ refresh (EntWindow *self)
   gtk_widget_set_visible (self->export_button, has_document);
   gtk_widget_set_visible (GTK_WIDGET (self->record_controls),
                           recording || (has_devices && !is_reviewing (self)));
+  gtk_widget_set_visible (GTK_WIDGET (self->urgent_bar), is_reviewing (self));
   ent_widget_set_style (GTK_WIDGET (self), "recording", recording);
   if (!is_reviewing (self))
     adw_view_stack_page_set_needs_attention (self->record_page, FALSE);
@@ -333,6 +336,7 @@ ent_window_class_init (EntWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntWindow, record_view);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, review_view);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, export_button);
+  gtk_widget_class_bind_template_child (widget_class, EntWindow, urgent_bar);
 }
 
 static void
@@ -349,6 +353,8 @@ ent_window_init (EntWindow *self)
   ent_mark_keys_attach (GTK_WINDOW (self), self->station);
   ent_alarm_set_station (self->alarm, self->station);
   ent_record_view_set_station (self->record_view, self->station);
+  ent_commands_follow_urgent (GTK_BOX (adw_bin_get_child (self->urgent_bar)),
+                              ent_station_rig (self->station));
 
   g_signal_connect_swapped (self->station, "changed", G_CALLBACK (proceed), self);
   g_signal_connect_swapped (self->station, "warning", G_CALLBACK (on_station_problem), self);

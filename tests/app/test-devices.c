@@ -233,7 +233,10 @@ test_commands (void)
   desk_wait_until (desk_shows (window, "At 0 V"));
   set_level (window, "5", "send");
   desk_wait_until (desk_shows (window, "At 5 V"));
+  g_action_group_activate_action (G_ACTION_GROUP (window), "view", g_variant_new_string ("review"));
+  desk_wait_until (is_shown (desk_find (window, "urgent_bar"), "urgent"));
   desk_act (window, "urgent");
+  g_action_group_activate_action (G_ACTION_GROUP (window), "view", g_variant_new_string ("record"));
   desk_wait_until (desk_shows (window, "At 0 V"));
 
   g_autoptr (EntRecording) session = operator_collect (window);
@@ -266,7 +269,7 @@ test_download (void)
 
   g_autoptr (EntRecording) session = operator_collect (window);
   g_assert_cmpuint (ent_recording_stream (session, 0)->n_samples, ==, 150);
-  g_assert_true (desk_shows (window, "All fetched."));
+  g_assert_true (desk_shows (window, "All fetched.") && desk_shows (window, "Stored Samples"));
   g_assert_false (is_shown (window, "alarm") || is_shown (window, "progress"));
   g_assert_false (operator_hears_tone ());
   desk_close_window (window);
@@ -290,6 +293,22 @@ test_restful_signals (void)
 
   g_autoptr (EntRecording) session = operator_collect (window);
   g_assert_true (desk_shows (window, "No channel clipped"));
+
+  for (guint i = 4; i-- > 0;) {
+    double start = ent_now ();
+
+    ent_rig_remove (ent_station_rig (ent_window_station (window)), i);
+    g_test_message ("Removing a Bluetooth device took %.0f ms", 1000 * (ent_now () - start));
+  }
+  desk_close_window (window);
+}
+
+static void
+test_read_out_names_its_belt (void)
+{
+  EntWindow *window = operator_open ("belts", SIMULATED ("belt-hub", "\"ids\": \"1+2\""));
+
+  desk_wait_until (desk_shows (window, " · belt1"));
   desk_close_window (window);
 }
 
@@ -313,6 +332,7 @@ main (int argc, char **argv)
     { "/devices/commands", test_commands },
     { "/devices/download", test_download },
     { "/devices/restful-signals", test_restful_signals },
+    { "/devices/read-out-names-its-belt", test_read_out_names_its_belt },
     { NULL },
   };
 

@@ -77,9 +77,11 @@ ent_readouts_show (EntReadouts *self, const EntVitals *vitals)
     const EntVital *vital = &vitals->vitals[id];
     g_autofree char *value =
         vital->reason ? g_strdup ("–") : ent_format_fixed (vital->value, kinds[id].decimals);
+    g_autofree char *note =
+        g_strjoin (" · ", vital->reason ? vital->reason : _ (kinds[id].unit), vital->source, NULL);
 
     ent_label_show (self->tiles[id].value, value);
-    ent_label_show (self->tiles[id].note, vital->reason ? vital->reason : _ (kinds[id].unit));
+    ent_label_show (self->tiles[id].note, note);
     gtk_widget_set_visible (self->tiles[id].box, vital->offered);
     any |= vital->offered;
   }

@@ -10,8 +10,8 @@
 #include "app/plot/renderer.h"
 #include "app/widgets.h"
 
-/* Without a GPU, about 30 frames a second leave the processor to the devices. */
 #define BACKGROUND_HZ 3.0
+/* Without a GPU, about 30 frames a second leave the processor to the devices. */
 #define CPU_FRAME_US 30000
 /* A long window is dear to draw and moves slowly, so it needs fewer frames. */
 #define FRAME_US_PER_SECOND_SHOWN 1500
@@ -34,6 +34,7 @@ struct _EntSignals {
   EntMonitor *monitor;
   double paused_at; /* NaN unless paused */
   gboolean was_recording;
+  gboolean has_download;
   guint tick;
   gint64 last_frame;
 };
@@ -81,11 +82,10 @@ show_strips (EntSignals *self)
 {
   g_autoptr (GPtrArray) shown = ent_live_strips_shown (self->strips);
   gboolean any = ent_live_strips_all (self->strips)->len > 0;
+  const char *empty = self->has_download ? "download" : "waiting";
 
   ent_strip_chart_set_strips (self->live_chart, shown);
-  gtk_stack_set_visible_child_name (self->plots, shown->len > 0 ? "chart"
-                                                 : any          ? "hidden"
-                                                                : "waiting");
+  gtk_stack_set_visible_child_name (self->plots, shown->len > 0 ? "chart" : any ? "hidden" : empty);
   gtk_widget_set_sensitive (self->channels_button, any);
   gtk_widget_set_sensitive (GTK_WIDGET (self->pause_button), any);
   show_remark (self);
@@ -164,15 +164,18 @@ compare_streams (gconstpointer a, gconstpointer b)
   return rank_stream (*(EntLive *const *) a) - rank_stream (*(EntLive *const *) b);
 }
 
+/* Stored samples are from another time, so a live strip would only call them silent. */
 static GPtrArray *
-list_streams (EntRecorder *recorder)
+list_streams (EntRecorder *recorder, gboolean *has_download)
 {
   GPtrArray *streams = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_live_unref);
 
   for (guint i = 0; i < ent_recorder_n_devices (recorder); i++) {
     g_autoptr (EntDeviceStatus) status = ent_recorder_status (recorder, i);
+    gboolean stored = status->state == ENT_DEVICE_DOWNLOADING || status->state == ENT_DEVICE_DONE;
 
-    for (guint s = 0; s < status->streams->len; s++)
+    *has_download |= stored;
+    for (guint s = 0; !stored && s < status->streams->len; s++)
       g_ptr_array_add (streams, ent_live_ref (status->streams->pdata[s]));
   }
   g_ptr_array_sort (streams, compare_streams);
@@ -182,7 +185,9 @@ list_streams (EntRecorder *recorder)
 static void
 refresh (EntSignals *self)
 {
-  g_autoptr (GPtrArray) streams = list_streams (ent_station_recorder (self->station));
+  gboolean has_download = FALSE;
+  g_autoptr (GPtrArray) streams =
+      list_streams (ent_station_recorder (self->station), &has_download);
   gboolean recording = ent_station_is_recording (self->station);
   gboolean started = recording && !self->was_recording;
 
@@ -190,6 +195,10 @@ refresh (EntSignals *self)
   if (ent_live_strips_set_streams (self->strips, streams)) {
     gtk_popover_popdown (self->channels);
     gtk_toggle_button_set_active (self->pause_button, FALSE);
+  }
+  if (has_download != self->has_download) {
+    self->has_download = has_download;
+    show_strips (self);
   }
   if (started) {
     gtk_toggle_button_set_active (self->pause_button, FALSE);

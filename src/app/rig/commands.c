@@ -195,8 +195,8 @@ new_urgent_button (const Urgent *urgent)
   return button;
 }
 
-void
-ent_commands_show_urgent (GtkBox *box, EntRig *rig)
+static void
+show_urgent (GtkBox *box, EntRig *rig)
 {
   g_autoptr (GArray) list = list_urgent (rig);
 
@@ -204,4 +204,11 @@ ent_commands_show_urgent (GtkBox *box, EntRig *rig)
   for (guint i = 0; i < list->len; i++)
     gtk_box_append (box, new_urgent_button (&g_array_index (list, Urgent, i)));
   gtk_widget_set_visible (GTK_WIDGET (box), list->len > 0);
+}
+
+void
+ent_commands_follow_urgent (GtkBox *box, EntRig *rig)
+{
+  ent_listen (rig, "changed", G_CALLBACK (show_urgent), box);
+  show_urgent (box, rig);
 }

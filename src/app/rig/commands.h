@@ -18,5 +18,5 @@ GMenuModel *ent_commands_menu (const EntModule *module, const char *action);
 /* Sends every urgent command that asks no question, to every device that has one. */
 void ent_commands_send_urgent (EntRig *rig);
 
-/* Fills the box with a button for each urgent command in the rig, and hides it if there is none. */
-void ent_commands_show_urgent (GtkBox *box, EntRig *rig);
+/* Keeps a button in the box for each urgent command of the rig, and hides it if there is none. */
+void ent_commands_follow_urgent (GtkBox *box, EntRig *rig);

@@ -102,7 +102,6 @@ void
 ent_rig_panel_set_station (EntRigPanel *self, EntStation *station)
 {
   g_signal_connect_object (station, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
-  ent_listen (ent_station_rig (station), "changed", G_CALLBACK (ent_commands_show_urgent),
-              self->urgent_buttons);
+  ent_commands_follow_urgent (self->urgent_buttons, ent_station_rig (station));
   refresh (self, station);
 }
