@@ -4,6 +4,7 @@
     <file>setups/belt.json</file>
     <file>setups/chest-wall.json</file>
     <file>setups/coupling.json</file>
+    <file>setups/custom.json</file>
     <file>setups/fatigue.json</file>
     <file>setups/metabolic.json</file>
   </gresource>

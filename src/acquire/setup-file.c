@@ -174,6 +174,7 @@ ent_setup_presets (void)
     { "fatigue", N_ ("Muscle fatigue") },
     { "belt", N_ ("Breathing rhythm from chest belts") },
     { "chest-wall", N_ ("Chest-wall simulator") },
+    { "custom", N_ ("Examples of your own devices") },
     { NULL },
   };
 

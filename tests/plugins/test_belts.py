@@ -235,7 +235,7 @@ def test_nothing_to_record_says_why(cli, tmp_path, mock, words):
     complaint(cli, tmp_path, mock, words)
 
 
-@pytest.mark.parametrize("preset, n_streams", [("belt", 17), ("chest-wall", 4)])
+@pytest.mark.parametrize("preset, n_streams", [("belt", 17), ("chest-wall", 4), ("custom", 2)])
 def test_presets(cli, tmp_path, preset, n_streams):
     words = ["record", "-o", tmp_path / "run.h5", "--setup", preset, "--duration", 0.3]
     assert "No serial port has been chosen" in cli.run(*words, status=1).stderr
