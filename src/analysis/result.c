@@ -51,6 +51,7 @@ ent_result_new (const char *analysis, const char *title, EntRecording *recording
   result->analysis = analysis;
   result->title = title;
   result->recording = recording ? ent_recording_ref (recording) : NULL;
+  result->simulated = recording && recording->simulated;
   result->span = recording ? ent_recording_span (recording) : (EntSpan){ NAN, NAN };
   result->values = item_new (NULL, ENT_ITEM_GROUP, NULL, NULL);
   result->parameters = item_new (NULL, ENT_ITEM_GROUP, "parameters", _ ("Parameters"));

@@ -55,6 +55,7 @@ typedef struct {
   const char *analysis; /* "lrc" */
   const char *title;
   EntRecording *recording; /* NULL for a study of several */
+  gboolean simulated;      /* starts as the recording's; a study sets it if any session is */
   EntEdits *edits;         /* those in force; NULL if the result is not from ent_analysis_run() */
   EntSpan span;            /* what was analysed */
   char *finding;           /* the result in a sentence or two, or NULL */

@@ -143,6 +143,6 @@ ent_cli_read_manometer (const EntDeviceConfig *device, const EntSettings *option
   g_autoptr (EntStream) source = ent_live_snapshot (bench.live, ENT_SPAN_ALL, 0);
   EntResult *result =
       ent_calibrate_pressure ((EntPressurePoint *) points->data, points->len, source, options);
-  result->recording->simulated = bench.simulated;
+  result->simulated = result->recording->simulated = bench.simulated;
   return result;
 }

@@ -143,3 +143,9 @@ ent_chart_draw (const EntChart *chart, cairo_t *cr, double width, double height,
     draw_placeholder (&plot);
   cairo_restore (cr);
 }
+
+double
+ent_chart_height (const EntChart *chart, double width, double font_size)
+{
+  return fmax ((chart->wide ? 18 : 23) * font_size, (chart->wide ? 0.32 : 0.6) * width);
+}

@@ -14,3 +14,6 @@ typedef struct {
 /* Draws title, axes, series and legend, but not the caption, into (0, 0, width, height). */
 void ent_chart_draw (const EntChart *chart, cairo_t *cr, double width, double height,
                      const EntChartLook *look);
+
+/* The height that suits a chart of this width. */
+double ent_chart_height (const EntChart *chart, double width, double font_size);

@@ -70,6 +70,10 @@ include_series (EntPlot *plot, const EntSeries *series)
       include (&plot->x, series->x[i] - reach);
       include (&plot->x, series->x[i] + reach);
       include (&plot->y, series->y[i]);
+      if (series->spread && isfinite (series->spread[i])) {
+        include (&plot->y, series->y[i] - series->spread[i]);
+        include (&plot->y, series->y[i] + series->spread[i]);
+      }
       if (bars || polar)
         include (&plot->y, 0);
     }
@@ -118,7 +122,7 @@ ent_plot_fit (EntPlot *plot)
 
     include_series (plot, series);
     has_bars |= series->style == ENT_SERIES_BARS;
-    has_lines |= series->style == ENT_SERIES_LINE;
+    has_lines |= series->style == ENT_SERIES_LINE || series->style == ENT_SERIES_BAND;
   }
 
   gboolean has_data = plot->x.min <= plot->x.max;

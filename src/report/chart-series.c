@@ -12,6 +12,7 @@
 #define ARROW_HEAD 0.75
 #define COLUMN_WIDTH 0.04 /* about half a pixel on a screen, and 200 to the inch in print */
 
+#define BAND_ALPHA 0.2
 #define BAR_FILL 0.88      /* of the distance between bars */
 #define FEW_MARKERS 100    /* more than this are drawn smaller */
 #define MOST_MARKERS 8000  /* about as many as a plot can show apart */
@@ -229,6 +230,34 @@ draw_line (const EntPlot *plot, const EntSeries *series, Pen pen)
     draw_polyline (plot, series);
 }
 
+static gboolean
+has_spread (const EntSeries *series, gsize i)
+{
+  return is_known (series, i) && series->spread && isfinite (series->spread[i]);
+}
+
+static void
+trace_edge (const EntPlot *plot, const EntSeries *series, gsize i, double side)
+{
+  EntPoint at = ent_plot_point (plot, series->x[i], series->y[i] + side * series->spread[i]);
+
+  cairo_line_to (plot->cr, at.x, at.y);
+}
+
+static void
+draw_band (const EntPlot *plot, const EntSeries *series, Pen pen)
+{
+  ent_set_color (plot->cr, pen.color, BAND_ALPHA);
+  for (gsize first = 0, end = 0; first < series->count; first = end + 1) {
+    for (end = first; has_spread (series, end); end++)
+      trace_edge (plot, series, end, 1);
+    for (gsize i = end; i-- > first;)
+      trace_edge (plot, series, i, -1);
+    cairo_fill (plot->cr);
+  }
+  draw_line (plot, series, pen);
+}
+
 /* Where bars may overlap they are translucent, and all but the first series have an outline. */
 static void
 paint_bars (const EntPlot *plot, Pen pen)
@@ -326,11 +355,9 @@ void
 ent_plot_draw_series (const EntPlot *plot, guint index)
 {
   static void (*const painters[]) (const EntPlot *, const EntSeries *, Pen) = {
-    [ENT_SERIES_LINE] = draw_line,
-    [ENT_SERIES_POINTS] = draw_points,
-    [ENT_SERIES_BARS] = draw_bars,
-    [ENT_SERIES_LEVEL] = draw_levels,
-    [ENT_SERIES_BAND] = draw_line,
+    [ENT_SERIES_LINE] = draw_line, [ENT_SERIES_POINTS] = draw_points,
+    [ENT_SERIES_BARS] = draw_bars, [ENT_SERIES_LEVEL] = draw_levels,
+    [ENT_SERIES_BAND] = draw_band,
   };
   const EntSeries *series = plot->chart->series->pdata[index];
   const cairo_rectangle_t *area = &plot->area;
@@ -354,8 +381,12 @@ ent_plot_draw_swatch (const EntPlot *plot, guint index, EntPoint left, double wi
 
   cairo_save (plot->cr);
   switch (series->style) {
-  case ENT_SERIES_LINE:
   case ENT_SERIES_BAND:
+    ent_set_color (plot->cr, pen.color, BAND_ALPHA);
+    cairo_rectangle (plot->cr, left.x, left.y - width / 4, width, width / 2);
+    cairo_fill (plot->cr);
+    G_GNUC_FALLTHROUGH;
+  case ENT_SERIES_LINE:
     draw_rule (plot, pen, line_pattern (series, pen), left, width);
     break;
   case ENT_SERIES_POINTS:

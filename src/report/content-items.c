@@ -18,9 +18,14 @@ is_shown_value (const EntItem *item)
          is_shown (item, ENT_ITEM_FLAG);
 }
 
-/* The item's label, after that of whatever holds it. */
-static char *
-label_within (const char *context, const EntItem *item)
+char *
+ent_label_with_unit (const char *label, const char *unit)
+{
+  return unit && *unit ? g_strdup_printf ("%s (%s)", label, unit) : g_strdup (label);
+}
+
+char *
+ent_item_label (const EntItem *item, const char *context)
 {
   const char *label = item->label ? item->label : item->key;
 
@@ -31,7 +36,7 @@ label_within (const char *context, const EntItem *item)
 static void
 add_fact (EntBlock *block, const char *context, const EntItem *item)
 {
-  g_autofree char *label = label_within (context, item);
+  g_autofree char *label = ent_item_label (item, context);
   g_autofree char *value = ent_item_format (item);
 
   ent_block_add_fact (block, label, value, isnan (item->number) ? NULL : item->unit);
@@ -46,7 +51,7 @@ add_facts (GPtrArray *blocks, const EntItem *group, const char *title, EntBlock 
     const EntItem *item = group->children->pdata[i];
 
     if (is_shown (item, ENT_ITEM_GROUP)) {
-      g_autofree char *label = label_within (title, item);
+      g_autofree char *label = ent_item_label (item, title);
 
       add_facts (blocks, item, label, headlines);
     } else if (is_shown_value (item) && headlines && item->show == ENT_SHOW_HEADLINE) {
@@ -69,15 +74,13 @@ add_columns (EntBlock *table, const EntItem *row, const char *context)
 {
   for (guint i = 0; i < row->children->len; i++) {
     const EntItem *item = row->children->pdata[i];
-    g_autofree char *label = label_within (context, item);
+    g_autofree char *label = ent_item_label (item, context);
 
     if (is_shown (item, ENT_ITEM_GROUP)) {
       add_columns (table, item, label);
     } else if (is_shown_value (item)) {
-      g_autofree char *heading =
-          item->unit && *item->unit ? g_strdup_printf ("%s (%s)", label, item->unit) : NULL;
-      EntTableColumn column = { ent_printable (heading ? heading : label),
-                                item->type == ENT_ITEM_NUMBER };
+      g_autofree char *heading = ent_label_with_unit (label, item->unit);
+      EntTableColumn column = { ent_printable (heading), item->type == ENT_ITEM_NUMBER };
 
       g_array_append_val (table->columns, column);
     }
@@ -135,7 +138,7 @@ add_tables (GPtrArray *blocks, const EntItem *group, const char *context, guint 
 {
   for (guint i = 0; i < group->children->len; i++) {
     const EntItem *item = group->children->pdata[i];
-    g_autofree char *title = label_within (context, item);
+    g_autofree char *title = ent_item_label (item, context);
 
     if (is_shown (item, ENT_ITEM_GROUP))
       add_tables (blocks, item, title, most_rows);

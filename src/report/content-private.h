@@ -4,6 +4,9 @@
 
 #include "report/content.h"
 
+/* The item's label, after `context`: that of whatever holds it, or NULL. */
+char *ent_item_label (const EntItem *item, const char *context);
+
 /* Returns the new block, which `blocks` owns. */
 EntBlock *ent_blocks_add (GPtrArray *blocks, EntBlockType type, const char *text);
 

@@ -77,6 +77,10 @@ void
 ent_blocks_add_recording (GPtrArray *blocks, const EntResult *result)
 {
   const EntRecording *recording = result->recording;
+
+  if (!recording)
+    return;
+
   EntBlock *facts = ent_blocks_add (blocks, ENT_BLOCK_FACTS, NULL);
   g_autofree char *name = ent_content_file_name (result);
   g_autofree char *start = format_start (recording->start_time);

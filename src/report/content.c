@@ -69,7 +69,7 @@ ent_block_omission (const EntBlock *table)
 char *
 ent_content_file_name (const EntResult *result)
 {
-  if (!result->recording->path)
+  if (!result->recording || !result->recording->path)
     return NULL;
 
   g_autofree char *name = g_filename_display_basename (result->recording->path);
@@ -162,7 +162,8 @@ ent_content_report (const EntResult *result, guint most_rows)
   ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Tables"));
   ent_blocks_add_tables (blocks, result->values, most_rows);
   ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Data quality"));
-  ent_blocks_add_quality (blocks, result->recording);
+  if (result->recording)
+    ent_blocks_add_quality (blocks, result->recording);
   add_method (blocks, result);
   add_parameters (blocks, result, most_rows);
   return prune (blocks);

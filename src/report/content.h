@@ -45,6 +45,9 @@ GPtrArray *ent_content_report (const EntResult *result, guint most_rows);
 /* The same without charts, data quality and method. */
 GPtrArray *ent_content_summary (const EntResult *result, guint most_rows);
 
+/* "Time (s)". The unit may be NULL or empty. */
+char *ent_label_with_unit (const char *label, const char *unit);
+
 /* A fact's value with its unit. */
 char *ent_fact_quantity (const char *const *fact);
 

@@ -56,8 +56,9 @@ ent_report_json (const EntResult *result)
   GString *json = g_string_new ("{");
 
   ent_json_append_text (ent_json_next (json, "analysis"), result->analysis);
-  ent_json_append_text (ent_json_next (json, "file"), result->recording->path);
-  append_flag (ent_json_next (json, "simulated"), result->recording->simulated);
+  ent_json_append_text (ent_json_next (json, "file"),
+                        result->recording ? result->recording->path : NULL);
+  append_flag (ent_json_next (json, "simulated"), result->simulated);
   ent_json_append_number (ent_json_next (json, "from_s"), result->span.start, FALSE);
   ent_json_append_number (ent_json_next (json, "to_s"), result->span.end, FALSE);
   ent_json_append_text (ent_json_next (json, "finding"), result->finding);

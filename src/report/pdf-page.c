@@ -64,7 +64,7 @@ turn_page (EntPage *page)
   page->y = ENT_PAGE_TOP;
 
   g_autofree char *number = g_strdup_printf (_ ("Page %d of %d"), page->number, page->total);
-  if (page->result->recording->simulated)
+  if (page->result->simulated)
     draw_simulated_mark (page);
   draw_margin_note (page, ent_program_version (), PANGO_ALIGN_LEFT, FOOTER_Y);
   draw_margin_note (page, number, PANGO_ALIGN_RIGHT, FOOTER_Y);

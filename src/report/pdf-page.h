@@ -24,7 +24,6 @@
 #define ENT_RULE ((EntColor){ 0.80, 0.82, 0.85 })
 #define ENT_TINT ((EntColor){ 0.95, 0.96, 0.975 })
 #define ENT_ACCENT ((EntColor){ 0.0, 0.33, 0.54 })
-#define ENT_ALERT ((EntColor){ 0.70, 0.27, 0.0 })
 #define ENT_PAPER ((EntColor){ 1, 1, 1 })
 
 /* A document being filled from top to bottom. */

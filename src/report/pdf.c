@@ -242,7 +242,7 @@ set_metadata (cairo_surface_t *surface, const EntResult *const *results, gsize n
   for (gsize i = 0; i < n_results; i++) {
     add_once (titles, g_strdup (results[i]->title));
     add_once (files, ent_content_file_name (results[i]));
-    if (results[i]->recording->simulated)
+    if (results[i]->simulated)
       cairo_pdf_surface_set_metadata (surface, CAIRO_PDF_METADATA_KEYWORDS, _ ("Simulated data"));
   }
 
@@ -278,6 +278,8 @@ ent_pdf_render (const EntResult *const *results, gsize n_results, GError **error
   int total = set_pages (surface_new (NULL), results, n_results, 0, &status);
   cairo_surface_t *surface = surface_new (bytes);
 
+  /* Later versions may compress the metadata, by which an earlier report is known. */
+  cairo_pdf_surface_restrict_to_version (surface, CAIRO_PDF_VERSION_1_4);
   set_metadata (surface, results, n_results);
   set_pages (surface, results, n_results, total, &status);
   if (status != CAIRO_STATUS_SUCCESS) {

@@ -129,7 +129,7 @@ ent_report_text (const EntResult *result)
   if (name)
     g_string_append_printf (out, " – %s", name);
   end_line (out);
-  if (result->recording->simulated)
+  if (result->simulated)
     append_line (out, "", _ ("Simulated data: not measured on a real subject."));
   for (guint i = 0; i < blocks->len; i++) {
     const EntBlock *block = blocks->pdata[i];

@@ -1,76 +1,27 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include <errno.h>
 #include <glib/gi18n-lib.h>
-#include <glib/gstdio.h>
-#include <unistd.h>
 
-#include "core/error.h"
-#include "core/text.h"
+#include "report/output.h"
 #include "report/pdf.h"
 #include "report/report.h"
 
 typedef struct {
   const char *extension;
-  const char *signature; /* how its files begin */
+  const char *mark;
   GBytes *(*render) (const EntResult *const *results, gsize n_results, GError **error);
 } Format;
 
 static const Format formats[] = {
-  { ".pdf", "%PDF-", ent_pdf_render },
+  { ".pdf", "/Creator (Entrain ", ent_pdf_render },
 };
-
-static gboolean
-refuse (GError **error, EntError code, const char *path, const char *reason)
-{
-  g_autofree char *name = ent_printable (path);
-
-  return ent_fail (error, code, _ ("Cannot write the report “%s”. %s"), name, reason);
-}
 
 static const Format *
 find_format (const char *path)
 {
-  const char *extension = strrchr (path, '.');
-
-  for (gsize i = 0; extension && i < G_N_ELEMENTS (formats); i++)
-    if (g_ascii_strcasecmp (extension, formats[i].extension) == 0)
+  for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
+    if (ent_output_has_extension (path, formats[i].extension))
       return &formats[i];
-  return NULL;
-}
-
-static gboolean
-holds_format (const char *path, const Format *format)
-{
-  char start[32] = { 0 };
-  FILE *file = g_file_test (path, G_FILE_TEST_IS_REGULAR) ? g_fopen (path, "rbe") : NULL;
-
-  if (!file)
-    return FALSE;
-
-  gsize length = fread (start, 1, sizeof start - 1, file);
-  fclose (file);
-  return length == 0 || g_str_has_prefix (start, format->signature);
-}
-
-/* Why the file cannot be written, or NULL if nothing is known to stand in the way. */
-static const char *
-find_obstacle (const char *path, const Format *format)
-{
-  g_autofree char *folder = g_path_get_dirname (path);
-  GStatBuf status;
-
-  if (!g_file_test (folder, G_FILE_TEST_IS_DIR))
-    return _ ("Its folder does not exist. Create the folder or choose another.");
-  if (g_access (folder, W_OK | X_OK) != 0)
-    return _ ("Its folder is read-only. Choose another folder.");
-  if (g_lstat (path, &status) != 0)
-    return errno == ENAMETOOLONG ? _ ("The name is too long. Choose a shorter one.") : NULL;
-  if (!holds_format (path, format))
-    return _ (
-        "Something of that name exists and is not a report, so it is kept. Choose another name.");
-  if (g_access (path, W_OK) != 0)
-    return _ ("The file exists and is read-only. Choose another name.");
   return NULL;
 }
 
@@ -80,33 +31,54 @@ ent_report_check_path (const char *path, GError **error)
   const Format *format = find_format (path);
 
   if (!format)
-    return refuse (error, ENT_ERROR_USAGE, path,
-                   _ ("Reports are written as PDF only. Give a name that ends in .pdf."));
-
-  const char *obstacle = find_obstacle (path, format);
-  return !obstacle || refuse (error, ENT_ERROR_STORAGE, path, obstacle);
+    return ent_output_refuse (
+        error, ENT_ERROR_USAGE, path,
+        _ ("Reports are written as PDF only. Give a name that ends in .pdf."));
+  return ent_output_check (path, format->mark, error);
 }
 
 gboolean
 ent_report_write (const EntResult *const *results, gsize n_results, const char *path,
                   GError **error)
 {
-  g_autoptr (GError) failure = NULL;
+  const Format *format = find_format (path);
 
   if (!ent_report_check_path (path, error))
     return FALSE;
   if (n_results == 0)
-    return refuse (error, ENT_ERROR_INPUT, path, _ ("There is no result to put in it."));
+    return ent_output_refuse (error, ENT_ERROR_INPUT, path, _ ("There is no result to put in it."));
 
-  g_autoptr (GBytes) bytes = find_format (path)->render (results, n_results, error);
-  if (!bytes)
-    return FALSE;
-  if (g_file_set_contents_full (path, g_bytes_get_data (bytes, NULL), g_bytes_get_size (bytes),
-                                G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, 0666,
-                                &failure))
-    return TRUE;
-  return refuse (error, ENT_ERROR_STORAGE, path,
-                 g_error_matches (failure, G_FILE_ERROR, G_FILE_ERROR_NOSPC)
-                     ? _ ("The disk is full. Free some space or choose another disk.")
-                     : failure->message);
+  g_autoptr (GBytes) bytes = format->render (results, n_results, error);
+  return bytes && ent_output_write (path, format->mark, bytes, error);
+}
+
+gboolean
+ent_report_write_table (const EntItem *table, const char *path, GError **error)
+{
+  if (!ent_output_has_extension (path, ".csv"))
+    return ent_output_refuse (error, ENT_ERROR_USAGE, path,
+                              _ ("Tables are written as CSV. Give a name that ends in .csv."));
+  if (table->children->len == 0)
+    return ent_output_refuse (error, ENT_ERROR_INPUT, path, _ ("The table has no rows."));
+
+  g_autofree char *text = ent_report_csv (table, ',');
+  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
+  /* CSV has no place for a mark, so the headings stand in for one. */
+  g_autofree char *headings = g_strndup (text, strcspn (text, "\n") + 1);
+
+  return ent_output_write (path, headings, bytes, error);
+}
+
+gboolean
+ent_report_write_figure (const EntFigure *figure, const char *path, GError **error)
+{
+  gboolean png = ent_output_has_extension (path, ".png");
+
+  if (!png && !ent_output_has_extension (path, ".svg"))
+    return ent_output_refuse (
+        error, ENT_ERROR_USAGE, path,
+        _ ("Figures are written as SVG or PNG. Give a name that ends in .svg or .png."));
+
+  g_autoptr (GBytes) bytes = png ? ent_figure_png (figure, error) : ent_figure_svg (figure, error);
+  return bytes && ent_output_write (path, ENT_EXPORT_MARK, bytes, error);
 }

@@ -109,7 +109,7 @@ sample_typical (guint n_rows)
   EntRecording *recording = result->recording;
   GVariantDict *attributes = ent_recording_stream (recording, 0)->attributes;
 
-  recording->simulated = recording->recovered = TRUE;
+  result->simulated = recording->simulated = recording->recovered = TRUE;
   recording->start_time = g_strdup ("2024-03-05T14:30:00.250+01:00");
   g_variant_dict_insert (recording->subject, "code", "s", "S07");
   g_variant_dict_insert (recording->subject, "mass_kg", "d", 68.5);

@@ -166,12 +166,12 @@ test_refusals (Fixture *fixture, gconstpointer data)
   assert_refused (astray, ENT_ERROR_STORAGE, "folder does not exist");
 
   g_assert_no_errno (g_mkdir (fixture->path, 0700));
-  assert_refused (fixture->path, ENT_ERROR_STORAGE, "not a report");
+  assert_refused (fixture->path, ENT_ERROR_STORAGE, "not an earlier export");
   g_assert_no_errno (g_rmdir (fixture->path));
 
   g_assert_true (g_file_set_contents (fixture->path, "time,flow\n", -1, NULL));
   g_assert_false (ent_report_check_path (fixture->path, NULL));
-  assert_refused (fixture->path, ENT_ERROR_STORAGE, "not a report");
+  assert_refused (fixture->path, ENT_ERROR_STORAGE, "not an earlier export");
   g_assert_true (g_file_get_contents (fixture->path, &kept, NULL, NULL));
   g_assert_cmpstr (kept, ==, "time,flow\n");
 }
