@@ -301,19 +301,20 @@ ent_acceleration_contacts (const EntJob *job, const EntAcceleration *acceleratio
 }
 
 GArray *
-ent_acceleration_peaks (const EntAcceleration *acceleration, double threshold, double radius,
-                        double prominence, GArray **heights)
+ent_acceleration_peaks (const EntAcceleration *acceleration, const EntEdits *edits,
+                        double threshold, double radius, double prominence, GArray **heights)
 {
   const EntSamples *samples = &acceleration->samples;
   double distance = radius * samples->rate;
   EntPeakRules rules = { threshold, ceil (distance - fmin (RATE_TOLERANCE * distance, MOST_SLACK)),
                          NULL, prominence };
+  g_autoptr (GArray) stretches = ent_samples_included (samples, edits);
   GArray *times = ent_numbers_new ();
 
   if (heights)
     *heights = ent_numbers_new ();
-  for (guint s = 0; s < samples->stretches->len; s++) {
-    const EntStretch *stretch = &g_array_index (samples->stretches, EntStretch, s);
+  for (guint s = 0; s < stretches->len; s++) {
+    const EntStretch *stretch = &g_array_index (stretches, EntStretch, s);
     g_autoptr (GArray) peaks =
         ent_find_peaks (acceleration->signal + stretch->first, stretch->count, &rules);
 

@@ -25,6 +25,8 @@ const EntSite *ent_acceleration_site (const EntJob *job, const EntAcceleration *
 const GArray *ent_acceleration_contacts (const EntJob *job, const EntAcceleration *acceleration,
                                          EntSite site, GError **error);
 
-/* The manual method. Returns new arrays of the peaks' times and, if wanted, heights. */
-GArray *ent_acceleration_peaks (const EntAcceleration *acceleration, double threshold,
-                                double radius, double prominence, GArray **heights);
+/* The manual method. Returns new arrays of the peaks' times and, if wanted, heights. What
+ * `edits` excludes is not searched; it may be NULL. */
+GArray *ent_acceleration_peaks (const EntAcceleration *acceleration, const EntEdits *edits,
+                                double threshold, double radius, double prominence,
+                                GArray **heights);

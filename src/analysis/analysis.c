@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/manual-edits.h"
 #include "analysis/table.h"
 #include "analysis/workspace.h"
 #include "core/error.h"
@@ -37,11 +38,28 @@ ent_analysis_new_options (const EntAnalysis *analysis)
   return options;
 }
 
+static double
+overall (const EntJob *job, double fraction)
+{
+  return job->elsewhere.before +
+         CLAMP (fraction, 0, 1) * (1 - job->elsewhere.before - job->elsewhere.after);
+}
+
+EntJob
+ent_job_part (const EntJob *job, double from, double to)
+{
+  EntJob part = *job;
+
+  part.elsewhere.before = overall (job, from);
+  part.elsewhere.after = 1 - overall (job, to);
+  return part;
+}
+
 gboolean
 ent_job_advance (const EntJob *job, double fraction, GError **error)
 {
   if (job->progress)
-    g_atomic_int_set (job->progress, (int) (1000 * CLAMP (fraction, 0, 1)));
+    g_atomic_int_set (job->progress, (int) lround (1000 * overall (job, fraction)));
   return !g_cancellable_set_error_if_cancelled (job->cancellable, error);
 }
 
@@ -67,8 +85,15 @@ ent_analysis_run (const EntAnalysis *analysis, const EntJob *job, GError **error
       ent_result_new (analysis->id, _ (analysis->title), ent_workspace_recording (job->workspace));
 
   result->edits = job->edits ? ent_edits_copy (job->edits) : ent_edits_new (result->recording);
-  if (!set_span (result, job->span, error) || !analysis->run (job, result, error) ||
-      g_cancellable_set_error_if_cancelled (job->cancellable, error))
+  if (!set_span (result, job->span, error))
     return NULL;
+
+  ent_workspace_enter (job->workspace);
+  gboolean done = analysis->run (job, result, error);
+  ent_workspace_leave (job->workspace);
+
+  if (!done || !ent_job_advance (job, 1, error))
+    return NULL;
+  ent_count_manual_edits (result, !analysis->ignores_exclusions);
   return g_steal_pointer (&result);
 }

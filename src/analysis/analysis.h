@@ -24,10 +24,17 @@ typedef struct {
   /* Or NULL. The workspace's recording must be the one that ent_recording_revise() made of them. */
   const EntEdits *edits;
   int *progress; /* or NULL: becomes the per mille done, for another thread to read atomically */
+  struct {
+    double before;
+    double after;
+  } elsewhere; /* the shares of the progress that belong to other work: see ent_job_part() */
 } EntJob;
 
 /* Says how far the job has got, from 0 to 1, and fails if it has been cancelled. */
 gboolean ent_job_advance (const EntJob *job, double fraction, GError **error);
+
+/* The same job, for work whose progress from 0 to 1 fills only this part of the job's. */
+EntJob ent_job_part (const EntJob *job, double from, double to);
 
 /* A row of the table of analyses. */
 typedef struct {
@@ -38,6 +45,7 @@ typedef struct {
   gboolean (*run) (const EntJob *job, EntResult *result, GError **error);
   /* Whether the recording has channels that it could work on, at a glance. NULL if any will do. */
   gboolean (*suits) (const EntRecording *recording);
+  gboolean ignores_exclusions; /* it judges the recording as it was made */
 } EntAnalysis;
 
 /* Ends with NULL. */

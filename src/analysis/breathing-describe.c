@@ -11,18 +11,11 @@ static EntTrace *
 add_trace (const EntBreathing *breathing, EntResult *result)
 {
   EntTrace *trace = ent_result_add_trace (result, breathing->name, breathing->stream);
-  const GArray *breaths = breathing->breaths;
   g_autoptr (GArray) starts = ent_numbers_new ();
 
-  for (guint i = 0; i < breaths->len; i++) {
-    const EntBreath *breath = &g_array_index (breaths, EntBreath, i);
-    gboolean followed = i + 1 < breaths->len && breath[1].start == breath->end;
-
-    if (ent_span_holds (result->span, breath->start))
-      ent_numbers_add (starts, breath->start);
-    if (!followed && ent_span_holds (result->span, breath->end))
-      ent_numbers_add (starts, breath->end);
-  }
+  for (guint i = 0; i < breathing->starts->len; i++)
+    if (ent_span_holds (result->span, ent_numbers (breathing->starts)[i]))
+      ent_numbers_add (starts, ent_numbers (breathing->starts)[i]);
   trace->event_key = "breath";
   trace->key =
       ent_trace_key ("breath", breathing->source.input.stream, breathing->source.input.index);

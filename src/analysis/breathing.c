@@ -2,7 +2,9 @@
 
 #include "analysis/breathing.h"
 
+#include "analysis/breathing-edit.h"
 #include "analysis/cycles.h"
+#include "analysis/manual-edits.h"
 #include "analysis/workspace.h"
 #include "core/text.h"
 #include "core/units.h"
@@ -24,20 +26,50 @@
 #define PILE_UP 3.0
 #define LEAST_CLIPPED_SAMPLES 10
 
+/* Detection is slow and edits are quick, so the workspace keeps the two apart. */
+typedef struct {
+  EntBreathing breathing; /* shares all but its key, starts and breaths with the next */
+  EntBreathing *detected;
+  const char *trace; /* only while it is made */
+} Edited;
+
 static void
-breathing_free (gpointer data)
+clear_breaths (EntBreathing *breathing)
+{
+  g_free (breathing->key);
+  g_array_unref (breathing->breaths);
+  g_array_unref (breathing->starts);
+}
+
+static void
+detected_clear (gpointer data)
 {
   EntBreathing *breathing = data;
 
-  g_free (breathing->key);
+  clear_breaths (breathing);
   g_free (breathing->name);
+  g_free (breathing->clipped);
   ent_samples_clear (&breathing->samples);
   g_clear_pointer (&breathing->stream, ent_stream_unref);
-  g_array_unref (breathing->breaths);
-  g_free (breathing);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntBreathing, breathing_free)
+static void
+detected_unref (gpointer data)
+{
+  g_atomic_rc_box_release_full (data, detected_clear);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntBreathing, detected_unref)
+
+static void
+edited_free (gpointer data)
+{
+  Edited *edited = data;
+
+  clear_breaths (&edited->breathing);
+  detected_unref (edited->detected);
+  g_free (edited);
+}
 
 static double
 infer_limit (const EntSamples *samples, double extreme, double range)
@@ -110,32 +142,7 @@ remove_offset (EntBreathing *breathing, const EntStretch *stretch)
 }
 
 static void
-measure (const EntBreathing *breathing, const EntStretch *stretch, const guint8 *clipped,
-         EntBreath *breath)
-{
-  const double *times = breathing->samples.times + stretch->first;
-  const double *flow = breathing->samples.columns[0] + stretch->first;
-
-  for (gsize i = ent_count_below (times, stretch->count, breath->start);
-       i < stretch->count && times[i] < breath->end; i++) {
-    breath->clipped |= clipped[stretch->first + i];
-    if (breathing->has_volumes && times[i] < breath->peak)
-      breath->peak_inspiratory = fmax (breath->peak_inspiratory, flow[i]);
-    else if (breathing->has_volumes)
-      breath->peak_expiratory = fmax (breath->peak_expiratory, -flow[i]);
-  }
-  if (!breathing->has_volumes)
-    return;
-  breath->inspired = ent_integrate (breathing->integration, times, flow, stretch->count,
-                                    breath->start, breath->peak) /
-                     60;
-  breath->expired = -ent_integrate (breathing->integration, times, flow, stretch->count,
-                                    breath->peak, breath->end) /
-                    60;
-}
-
-static void
-add_breaths (EntBreathing *breathing, const EntStretch *stretch, const guint8 *clipped)
+add_breaths (EntBreathing *breathing, const EntStretch *stretch)
 {
   gboolean is_flow = breathing->source.is_flow;
   EntWave wave = { NULL };
@@ -157,18 +164,18 @@ add_breaths (EntBreathing *breathing, const EntStretch *stretch, const guint8 *c
   for (guint i = 0; i + 1 < found->len; i++) {
     const EntInspiration *inspiration = &g_array_index (found, EntInspiration, i);
     double zero = stretch->span.start;
-    EntBreath breath = { zero + inspiration->start,
-                         zero + inspiration->peak,
-                         zero + inspiration[1].start,
-                         NAN,
-                         NAN,
-                         NAN,
-                         NAN,
-                         FALSE };
+    double start = zero + inspiration->start;
+    double peak = zero + inspiration->peak;
+    double end = zero + inspiration[1].start;
+    GArray *starts = breathing->starts;
 
-    if (breath.start < breath.peak && breath.peak < breath.end) {
-      measure (breathing, stretch, clipped, &breath);
+    if (start < peak && peak < end && ent_span_holds (stretch->span, peak)) {
+      EntBreath breath = ent_measure_breath (breathing, start, peak, end);
+
       g_array_append_val (breathing->breaths, breath);
+      if (starts->len == 0 || ent_numbers (starts)[starts->len - 1] != start)
+        ent_numbers_add (starts, start);
+      ent_numbers_add (starts, end);
     }
   }
 }
@@ -176,7 +183,8 @@ add_breaths (EntBreathing *breathing, const EntStretch *stretch, const guint8 *c
 static gpointer
 load (const EntJob *job, gconstpointer input, GError **error)
 {
-  g_autoptr (EntBreathing) breathing = g_memdup2 (input, sizeof (EntBreathing));
+  g_autoptr (EntBreathing) breathing =
+      g_atomic_rc_box_dup (sizeof (EntBreathing), (EntBreathing *) input);
   const EntBreathSource *source = &breathing->source;
   const EntChannel *channel = ent_input_channel (source->input);
   double to_litres = source->is_flow ? ent_unit_factor (channel->unit, "L/min") : NAN;
@@ -188,26 +196,66 @@ load (const EntJob *job, gconstpointer input, GError **error)
   breathing->has_volumes = !isnan (to_litres);
   breathing->offset = NAN;
   breathing->breaths = g_array_new (FALSE, FALSE, sizeof (EntBreath));
+  breathing->starts = ent_numbers_new ();
   if (!ent_samples_load (samples, &source->input, 1, error))
     return NULL;
 
-  g_autofree guint8 *clipped = mark_clipping (samples, channel);
-
+  /* What is excluded must not move the zero or the usual depth of the breaths around it. */
+  ent_samples_exclude (samples, job->edits);
+  breathing->clipped = mark_clipping (samples, channel);
   for (gsize i = 0; i < samples->count; i++)
     samples->columns[0][i] *= (source->invert ? -1 : 1) * (breathing->has_volumes ? to_litres : 1);
   for (guint s = 0; s < samples->stretches->len && samples->rate >= LOWEST_RATE_HZ; s++) {
     const EntStretch *stretch = &g_array_index (samples->stretches, EntStretch, s);
 
-    if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
+    if (!ent_job_advance (job, (double) stretch->first / (double) samples->count, error))
       return NULL;
     if (stretch->span.end - stretch->span.start >= SHORTEST_STRETCH_S)
-      add_breaths (breathing, stretch, clipped);
+      add_breaths (breathing, stretch);
   }
   breathing->stream = ent_samples_to_stream (
       samples, samples->columns[0],
       ent_channel_new (channel->name, breathing->has_volumes ? "L/min" : channel->unit,
                        source->is_flow ? ENT_KIND_FLOW : ENT_KIND_BELT));
   return g_steal_pointer (&breathing);
+}
+
+static gpointer
+edit (const EntJob *job, gconstpointer input, GError **error)
+{
+  Edited *edited = g_memdup2 (input, sizeof (Edited));
+
+  edited->detected = g_atomic_rc_box_acquire (edited->detected);
+  edited->breathing.key = g_strdup (edited->breathing.key);
+  ent_edit_breaths (&edited->breathing, edited->detected, job->edits, edited->trace);
+  return edited;
+}
+
+static const EntBreathing *
+fetch_edited (const EntJob *job, const EntBreathing *detected, GError **error)
+{
+  EntInput input = detected->source.input;
+  g_autofree char *trace = ent_trace_key ("breath", input.stream, input.index);
+  g_autofree char *version = ent_edits_version (job->edits, trace);
+  Edited wanted = { *detected, (EntBreathing *) detected, trace };
+  g_autofree char *key = wanted.breathing.key =
+      g_strconcat (detected->key, " edited ", version, NULL);
+
+  return ent_workspace_fetch (job, key, edit, &wanted, edited_free, error);
+}
+
+gboolean
+ent_has_breathing (const EntRecording *recording)
+{
+  const char *kinds[] = { ENT_KIND_FLOW, ENT_KIND_BELT, ENT_KIND_VOLUME };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (kinds); i++) {
+    g_autoptr (GArray) inputs = ent_inputs_of_kind (recording, kinds[i]);
+
+    if (inputs->len > 0)
+      return TRUE;
+  }
+  return FALSE;
 }
 
 const EntBreathing *
@@ -220,15 +268,16 @@ ent_breathing_find (const EntJob *job, EntResult *result, GError **error)
   if (!ent_choose_breath_source (job, result, &wanted.source, error))
     return NULL;
 
+  g_autofree char *version = ent_edits_version (job->edits, NULL);
   g_autofree char *key = wanted.key =
-      g_strdup_printf ("breathing %p:%u %d %d %d", (void *) source->input.stream,
-                       source->input.index, source->is_flow, source->invert, simpson);
+      g_strdup_printf ("breathing %p:%u %d %d %d %s", (void *) source->input.stream,
+                       source->input.index, source->is_flow, source->invert, simpson, version);
   const EntBreathing *breathing =
-      ent_workspace_fetch (job, key, load, &wanted, breathing_free, error);
+      ent_workspace_fetch (job, key, load, &wanted, detected_unref, error);
 
   if (!breathing || !ent_samples_narrow_span (&breathing->samples, breathing->name, result, error))
     return NULL;
-  return breathing;
+  return fetch_edited (job, breathing, error);
 }
 
 const EntBreath *

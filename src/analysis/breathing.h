@@ -16,22 +16,30 @@ typedef struct {
   double peak_inspiratory; /* L/min, both positive */
   double peak_expiratory;
   gboolean clipped;
+  gboolean manual_start; /* placed by the analyst */
+  gboolean manual_end;
 } EntBreath;
 
-/* The breaths of a whole recording. The workspace owns it. */
+/* The breaths of a whole recording, after manual edits. The workspace owns it. */
 typedef struct {
-  char *key;
+  char *key; /* for the keys of what is worked out from it; it changes with the edits */
   char *name;
   EntBreathSource source;
   EntIntegration integration;
   EntSamples samples; /* one column: inspiration upward, flow in L/min where the unit is known */
+  guint8 *clipped;    /* for each sample, whether the sensor was at a limit */
   EntStream *stream;
   gboolean has_volumes;
   double offset;   /* the mean of what was taken off a flow signal; NaN if nothing was */
   GArray *breaths; /* of EntBreath */
+  GArray *starts;  /* of double: of every inspiration, even if its breath is not complete */
 } EntBreathing;
 
-/* Narrows the result's span to that of the channel. */
+/* Whether a channel is known to hold breathing. */
+gboolean ent_has_breathing (const EntRecording *recording);
+
+/* An excluded span splits the stretches of its samples, like a gap. Narrows the result's span to
+ * that of the channel. */
 const EntBreathing *ent_breathing_find (const EntJob *job, EntResult *result, GError **error);
 
 /* The breaths that lie wholly within a span. */

@@ -272,4 +272,5 @@ const EntAnalysis ent_breaths_analysis = {
   .summary = N_ ("Breath times, volumes and ventilation from airflow or a belt"),
   .options = { ent_breath_options },
   .run = run,
+  .suits = ent_has_breathing,
 };

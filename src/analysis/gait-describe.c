@@ -15,7 +15,7 @@ add_trace (const EntGait *gait, const EntStepTrack *track, EntResult *result)
   const double *contacts = ent_contacts_within (track->contacts, result->span, &count);
 
   trace->event_key = "step";
-  trace->key = ent_trace_key ("step", track->sensor->axes->stream, track->sensor->axes->index);
+  trace->key = ent_sensor_trace_key (track->sensor);
   trace->event_label = _ ("Foot contact");
   trace->threshold = gait->manual ? gait->pair.threshold : NAN;
   ent_trace_add_events (trace, &acceleration->samples, acceleration->signal, contacts, count);

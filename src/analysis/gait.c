@@ -15,6 +15,10 @@
 #define LEAST_OFFSET 0.2 /* strides: contacts closer than this are those of the same leg */
 #define PLAIN_STRIDE_S 0.7
 
+/* Another method may place the same step this far from where it was edited. */
+#define FOOT_EDIT_REACH_S 0.15
+#define TRUNK_EDIT_REACH_S 0.12
+
 void
 ent_gait_free (EntGait *gait)
 {
@@ -41,6 +45,7 @@ start_track (const EntJob *job, const EntSensor *sensor, EntStepTrack *track, GE
   const EntSite *site = &sensor->site;
 
   track->sensor = sensor;
+  track->edits = job->edits;
   track->acceleration = ent_acceleration_fetch (job, sensor, error);
   if (!track->acceleration)
     return FALSE;
@@ -171,6 +176,24 @@ option_or (const EntJob *job, const char *key, double fallback)
   return ent_settings_has (job->options, key) ? ent_settings_number (job->options, key) : fallback;
 }
 
+static GArray *
+obey_edits (const EntStepTrack *track, const GArray *detected)
+{
+  g_autofree char *key = ent_sensor_trace_key (track->sensor);
+  GArray *contacts =
+      ent_edits_correct (track->edits, key, detected,
+                         track->site == ENT_SITE_FOOT ? FOOT_EDIT_REACH_S : TRUNK_EDIT_REACH_S);
+  guint kept = 0;
+
+  for (guint i = 0; i < contacts->len; i++) {
+    double time = ent_numbers (contacts)[i];
+
+    if (!ent_edits_touch_excluded (track->edits, (EntSpan){ time, time }))
+      ent_numbers (contacts)[kept++] = time;
+  }
+  return g_array_set_size (contacts, kept);
+}
+
 static gboolean
 find_contacts (EntGait *gait, const EntJob *job, GError **error)
 {
@@ -191,10 +214,14 @@ find_contacts (EntGait *gait, const EntJob *job, GError **error)
 
     if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
       return FALSE;
-    track->contacts = gait->manual
-                          ? ent_acceleration_peaks (track->acceleration, gait->pair.threshold,
-                                                    gait->pair.radius, prominence, NULL)
-                          : g_array_ref ((GArray *) track->automatic);
+
+    g_autoptr (GArray) detected =
+        gait->manual
+            ? ent_acceleration_peaks (track->acceleration, job->edits, gait->pair.threshold,
+                                      gait->pair.radius, prominence, NULL)
+            : g_array_ref ((GArray *) track->automatic);
+
+    track->contacts = obey_edits (track, detected);
   }
   return TRUE;
 }

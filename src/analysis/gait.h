@@ -10,7 +10,8 @@ typedef struct {
   const EntAcceleration *acceleration;
   EntSite site;            /* foot or trunk */
   const GArray *automatic; /* of double, over the whole recording */
-  GArray *contacts;        /* the same, by the method in force */
+  GArray *contacts;        /* the same, by the method in force and after manual edits */
+  const EntEdits *edits;   /* the job's, or NULL */
 } EntStepTrack;
 
 /* The settings of the manual method. */

@@ -304,10 +304,17 @@ run (const EntJob *job, EntResult *result, GError **error)
   return TRUE;
 }
 
+static gboolean
+suits (const EntRecording *recording)
+{
+  return ent_has_acceleration (recording) && ent_has_breathing (recording);
+}
+
 const EntAnalysis ent_lrc_analysis = {
   .id = "lrc",
   .title = N_ ("Locomotor-respiratory coupling"),
   .summary = N_ ("How closely breathing follows the stride"),
   .options = { ent_step_options, ent_breath_options, ent_coupling_options },
   .run = run,
+  .suits = suits,
 };

@@ -29,7 +29,7 @@ sort_peaks (const Fit *fit, const EntStepTrack *track, double radius, GArray *hi
 {
   g_autoptr (GArray) heights = NULL;
   g_autoptr (GArray) times =
-      ent_acceleration_peaks (track->acceleration, NAN, radius, NAN, &heights);
+      ent_acceleration_peaks (track->acceleration, NULL, NAN, radius, NAN, &heights);
   const double *contacts = ent_numbers (track->automatic);
   gsize next = 0;
 

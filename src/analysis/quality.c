@@ -101,7 +101,8 @@ survey_stream (const EntJob *job, const EntStream *stream, Tally *tally, EntResu
                GError **error)
 {
   g_autofree char *key =
-      g_strdup_printf ("health %s %a %a", stream->name, job->span.start, job->span.end);
+      g_strdup_printf ("health %p %d {%a %a}", (const void *) stream, isinf (job->span.end) != 0,
+                       job->span.start, job->span.end);
   const EntHealth *health = ent_workspace_fetch (job, key, make_health, stream, g_free, error);
   gsize first = 0;
   gsize count = 0;
@@ -129,7 +130,8 @@ run (const EntJob *job, EntResult *result, GError **error)
 
   tally.channels = ent_item_add_table (values, "channels", _ ("Channels with faults"));
   for (guint i = 0; i < recording->streams->len; i++)
-    if (!survey_stream (job, ent_recording_stream (recording, i), &tally, result, error))
+    if (!ent_job_advance (job, (double) i / recording->streams->len, error) ||
+        !survey_stream (job, ent_recording_stream (recording, i), &tally, result, error))
       return FALSE;
 
   sound->number = tally.n_gaps + tally.n_faulty + result->warnings->len == 0;
@@ -139,11 +141,11 @@ run (const EntJob *job, EntResult *result, GError **error)
   result->finding = finding (&tally, sound->number != 0);
   g_ptr_array_add (
       result->methods,
-      g_strdup (
-          _ ("A channel clips where it reaches the sensor's stated limits, and is flat where it "
-             "holds one value for 3 s or more, unless it is slow or of a kind that may rest, such as "
-             "a digital line. Exact zeros for 0.1 s or more from EMG or an "
-             "accelerometer are a drop-out.")));
+      g_strdup (_ (
+          "A channel clips where it reaches the sensor's stated limits, and is flat where it "
+          "holds one value for 3 s or more, unless it is slow or of a kind that may rest, such as "
+          "a digital line. Exact zeros for 0.1 s or more from EMG or an "
+          "accelerometer are a drop-out.")));
   return TRUE;
 }
 
@@ -152,4 +154,5 @@ const EntAnalysis ent_quality_analysis = {
   .title = N_ ("Data quality"),
   .summary = N_ ("Gaps, clipping, flat lines and drop-outs"),
   .run = run,
+  .ignores_exclusions = TRUE,
 };

@@ -100,6 +100,37 @@ ent_samples_split (EntSamples *samples)
   }
 }
 
+GArray *
+ent_samples_included (const EntSamples *samples, const EntEdits *edits)
+{
+  GArray *included = g_array_new (FALSE, FALSE, sizeof (EntStretch));
+
+  for (guint s = 0; s < samples->stretches->len; s++) {
+    EntSpan span = g_array_index (samples->stretches, EntStretch, s).span;
+    g_autoptr (GArray) parts = ent_edits_included_parts (edits, span);
+
+    if (span.start == span.end && !ent_edits_touch_excluded (edits, span))
+      g_array_append_val (parts, span);
+    for (guint p = 0; p < parts->len; p++) {
+      EntSpan part = g_array_index (parts, EntSpan, p);
+
+      add_stretch (
+          included, samples->times, ent_count_below (samples->times, samples->count, part.start),
+          ent_count_below (samples->times, samples->count, nextafter (part.end, INFINITY)));
+    }
+  }
+  return included;
+}
+
+void
+ent_samples_exclude (EntSamples *samples, const EntEdits *edits)
+{
+  GArray *included = ent_samples_included (samples, edits);
+
+  g_array_unref (samples->stretches);
+  samples->stretches = included;
+}
+
 /* Reads a channel of another stream at the times of `samples`. */
 static gboolean
 read_aligned (const EntSamples *samples, EntInput input, double *column, GError **error)
@@ -223,6 +254,24 @@ ent_samples_narrow_span (const EntSamples *samples, const char *name, EntResult 
   return TRUE;
 }
 
+/* Between an excluded span and the next sample lies up to one period, which is no loss. */
+static double
+lost_time (const EntSamples *samples, const EntEdits *edits, EntSpan hole)
+{
+  if (!ent_edits_touch_excluded (edits, hole))
+    return hole.end - hole.start;
+
+  g_autoptr (GArray) parts = ent_edits_included_parts (edits, hole);
+  double lost = 0;
+
+  for (guint p = 0; p < parts->len; p++) {
+    double length = g_array_index (parts, EntSpan, p).end - g_array_index (parts, EntSpan, p).start;
+
+    lost += length > GAP_STEPS / samples->rate ? length : 0;
+  }
+  return lost;
+}
+
 void
 ent_samples_warn_of_gaps (const EntSamples *samples, const char *name, EntResult *result)
 {
@@ -234,7 +283,8 @@ ent_samples_warn_of_gaps (const EntSamples *samples, const char *name, EntResult
     EntSpan next = s < samples->stretches->len
                        ? g_array_index (samples->stretches, EntStretch, s).span
                        : (EntSpan){ samples->span.end, samples->span.end };
-    double length = fmin (next.start, result->span.end) - covered_until;
+    double length = lost_time (samples, result->edits,
+                               (EntSpan){ covered_until, fmin (next.start, result->span.end) });
 
     if (length > 0) {
       lost += length;

@@ -32,6 +32,12 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntSamples, ent_samples_clear)
 /* Splits the stretches further, after values were set to NaN. */
 void ent_samples_split (EntSamples *samples);
 
+/* A new array of the stretches, less the excluded spans. `edits` may be NULL. */
+GArray *ent_samples_included (const EntSamples *samples, const EntEdits *edits);
+
+/* Makes those the stretches, so that an excluded span is like a gap. */
+void ent_samples_exclude (EntSamples *samples, const EntEdits *edits);
+
 /* The stretch that holds a time, or NULL. */
 const EntStretch *ent_samples_stretch_at (const EntSamples *samples, double time);
 
@@ -48,7 +54,7 @@ EntStream *ent_samples_to_stream (const EntSamples *samples, const double *value
 gboolean ent_samples_narrow_span (const EntSamples *samples, const char *name, EntResult *result,
                                   GError **error);
 
-/* Warns of the time in the result's span that no stretch covers. */
+/* Warns of the time in the result's span that no stretch covers, unless it is excluded. */
 void ent_samples_warn_of_gaps (const EntSamples *samples, const char *name, EntResult *result);
 
 static inline gboolean

@@ -176,3 +176,22 @@ ent_choose_sensors (const EntJob *job, GError **error)
   set_sites (sensors, ent_settings_text (job->options, "site"), named != NULL);
   return g_steal_pointer (&sensors);
 }
+
+char *
+ent_sensor_trace_key (const EntSensor *sensor)
+{
+  EntInput first = { sensor->axes->stream, 0 };
+
+  while (first.index < sensor->axes->index &&
+         !is_further_axis (&(EntSensor){ .axes = { sensor->axes[0] }, .n_axes = 1 }, first))
+    first.index++;
+  return ent_trace_key ("step", first.stream, first.index);
+}
+
+gboolean
+ent_has_acceleration (const EntRecording *recording)
+{
+  g_autoptr (GArray) inputs = ent_inputs_of_kind (recording, ENT_KIND_ACCELERATION);
+
+  return inputs->len > 0;
+}

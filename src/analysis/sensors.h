@@ -20,5 +20,11 @@ typedef struct {
   EntSite site; /* by --site, or else by its label and name */
 } EntSensor;
 
+/* What manual edits of its steps go by. It is the same for any choice of the sensor's axes. */
+char *ent_sensor_trace_key (const EntSensor *sensor);
+
+/* Whether a channel is known to hold acceleration. */
+gboolean ent_has_acceleration (const EntRecording *recording);
+
 /* A new array of EntSensor, with at least one. */
 GArray *ent_choose_sensors (const EntJob *job, GError **error);

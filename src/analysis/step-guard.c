@@ -148,12 +148,12 @@ guard_piece (const Piece *piece, EntGuardedBreaths *guarded)
     double farthest = FARTHEST_SHIFT * (breath->end - breath->start);
     gboolean follows = b > 0 && breath[-1].end == breath->start;
     double next = b + 1 < piece->n_breaths ? breath[1].end - breath[1].start : INFINITY;
+    double start = follows ? ent_numbers (guarded->ends)[guarded->ends->len - 1]
+                           : nearest_reversal (reversals, breath->start, farthest);
+    double end = nearest_reversal (reversals, breath->end, fmin (farthest, FARTHEST_SHIFT * next));
 
-    ent_numbers_add (guarded->starts, follows
-                                          ? ent_numbers (guarded->ends)[guarded->ends->len - 1]
-                                          : nearest_reversal (reversals, breath->start, farthest));
-    ent_numbers_add (guarded->ends, nearest_reversal (reversals, breath->end,
-                                                      fmin (farthest, FARTHEST_SHIFT * next)));
+    ent_numbers_add (guarded->starts, breath->manual_start ? breath->start : start);
+    ent_numbers_add (guarded->ends, breath->manual_end ? breath->end : end);
     ent_numbers_add (guarded->artefacts, artefact_share (piece, breath));
   }
 }
@@ -175,7 +175,7 @@ guard (const EntJob *job, gconstpointer data, GError **error)
     g_autofree double *values = ent_samples_resample (
         samples, stretch, samples->columns[0], ENT_BELT_RATE, &piece.wave.count, &piece.wave.rate);
 
-    if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
+    if (!ent_job_advance (job, (double) guarded->starts->len / breaths->len, error))
       return NULL;
     while (guarded->starts->len + piece.n_breaths < breaths->len &&
            piece.breaths[piece.n_breaths].peak <= stretch->span.end)

@@ -6,7 +6,8 @@
 #include "analysis/gait.h"
 
 /* Every step shakes the breathing signal, which pulls each reversal towards the nearest step. That
- * alone would look like coupling. So breaths are timed again with the step rhythm filtered out. */
+ * alone would look like coupling. So breaths are timed again with the step rhythm filtered out.
+ * A start that the analyst placed stays where it is. */
 typedef struct {
   GArray *starts; /* of double: one for each of the recording's breaths */
   GArray *ends;

@@ -142,7 +142,7 @@ run (const EntJob *job, EntResult *result, GError **error)
   g_ptr_array_add (
       result->methods,
       g_strdup (_ ("Cadence comes from the mean stride time, and stride variation is its "
-                   "coefficient of variation. Pauses and gaps are left out.")));
+                   "coefficient of variation. Pauses, gaps and excluded spans are left out.")));
   return TRUE;
 }
 
@@ -152,4 +152,5 @@ const EntAnalysis ent_steps_analysis = {
   .summary = N_ ("Foot contacts, cadence and stride times from accelerometers"),
   .options = { ent_step_options },
   .run = run,
+  .suits = ent_has_acceleration,
 };

@@ -33,9 +33,10 @@ static gboolean
 follows (const EntStepTrack *track, double time, double next, double longest)
 {
   const EntSamples *samples = &track->acceleration->samples;
+  const EntStretch *stretch = ent_samples_stretch_at (samples, time);
 
-  return next - time < fmin (longest, LONGEST_INTERVAL_S) &&
-         ent_samples_stretch_at (samples, time) == ent_samples_stretch_at (samples, next);
+  return next - time < fmin (longest, LONGEST_INTERVAL_S) && stretch && next <= stretch->span.end &&
+         !ent_edits_touch_excluded (track->edits, (EntSpan){ time, next });
 }
 
 void

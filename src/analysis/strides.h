@@ -4,7 +4,8 @@
 
 #include "analysis/gait.h"
 
-/* Appends the start and duration of each stride in the span. Pauses and gaps are left out. */
+/* Appends the start and duration of each stride in the span. Pauses, gaps and excluded spans are
+ * left out. */
 void ent_list_strides (const EntStepTrack *track, EntSpan span, GArray *starts, GArray *durations);
 
 /* The mean stride time of the sensors that count; NaN without strides. `variation` may be NULL, and

@@ -5,10 +5,14 @@
 struct _EntWorkspace {
   EntRecording *recording;
   GRecMutex lock;    /* held while making, so that two threads never do the same work */
-  GHashTable *cache; /* key → Entry */
+  GHashTable *cache; /* key without versions → Entry */
+  GMutex runs_lock;  /* for the two below; never held for long */
+  guint n_runs;
+  GPtrArray *replaced; /* of Entry, which a run may still be reading */
 };
 
 typedef struct {
+  char *key;
   gpointer value;
   GDestroyNotify destroy;
 } Entry;
@@ -19,6 +23,7 @@ entry_free (gpointer data)
   Entry *entry = data;
 
   entry->destroy (entry->value);
+  g_free (entry->key);
   g_free (entry);
 }
 
@@ -29,6 +34,8 @@ ent_workspace_new (EntRecording *recording)
 
   workspace->recording = ent_recording_ref (recording);
   workspace->cache = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, entry_free);
+  workspace->replaced = g_ptr_array_new_with_free_func (entry_free);
+  g_mutex_init (&workspace->runs_lock);
   g_rec_mutex_init (&workspace->lock);
   return workspace;
 }
@@ -45,6 +52,8 @@ workspace_clear (gpointer data)
   EntWorkspace *workspace = data;
 
   g_hash_table_unref (workspace->cache);
+  g_ptr_array_unref (workspace->replaced);
+  g_mutex_clear (&workspace->runs_lock);
   g_rec_mutex_clear (&workspace->lock);
   ent_recording_unref (workspace->recording);
 }
@@ -61,22 +70,77 @@ ent_workspace_recording (const EntWorkspace *workspace)
   return workspace->recording;
 }
 
+void
+ent_workspace_enter (EntWorkspace *workspace)
+{
+  g_mutex_lock (&workspace->runs_lock);
+  workspace->n_runs++;
+  g_mutex_unlock (&workspace->runs_lock);
+}
+
+void
+ent_workspace_leave (EntWorkspace *workspace)
+{
+  g_mutex_lock (&workspace->runs_lock);
+  if (--workspace->n_runs == 0)
+    g_ptr_array_set_size (workspace->replaced, 0);
+  g_mutex_unlock (&workspace->runs_lock);
+}
+
+guint
+ent_workspace_size (EntWorkspace *workspace)
+{
+  g_autoptr (GRecMutexLocker) locker G_GNUC_UNUSED = g_rec_mutex_locker_new (&workspace->lock);
+  g_autoptr (GMutexLocker) runs_locker G_GNUC_UNUSED = g_mutex_locker_new (&workspace->runs_lock);
+
+  return g_hash_table_size (workspace->cache) + workspace->replaced->len;
+}
+
+static char *
+without_versions (const char *key)
+{
+  GString *slot = g_string_new (NULL);
+  gboolean in_version = FALSE;
+
+  for (; *key; key++) {
+    in_version = *key == '{' || (in_version && *key != '}');
+    if (!in_version)
+      g_string_append_c (slot, *key);
+  }
+  return g_string_free (slot, FALSE);
+}
+
+static void
+store (EntWorkspace *workspace, const char *slot, const Entry *entry)
+{
+  g_autofree gpointer old_slot = NULL;
+  gpointer old = NULL;
+
+  if (g_hash_table_steal_extended (workspace->cache, slot, &old_slot, &old)) {
+    g_mutex_lock (&workspace->runs_lock);
+    g_ptr_array_add (workspace->replaced, old);
+    g_mutex_unlock (&workspace->runs_lock);
+  }
+  g_hash_table_insert (workspace->cache, g_strdup (slot), g_memdup2 (entry, sizeof *entry));
+}
+
 gconstpointer
 ent_workspace_fetch (const EntJob *job, const char *key, EntMakeFunc make, gconstpointer input,
                      GDestroyNotify destroy, GError **error)
 {
   EntWorkspace *workspace = job->workspace;
   g_autoptr (GRecMutexLocker) locker G_GNUC_UNUSED = g_rec_mutex_locker_new (&workspace->lock);
-  const Entry *known = g_hash_table_lookup (workspace->cache, key);
+  g_autofree char *slot = without_versions (key);
+  const Entry *known = g_hash_table_lookup (workspace->cache, slot);
 
-  if (known)
+  if (known && g_str_equal (known->key, key))
     return known->value;
   if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
     return NULL;
 
-  Entry made = { make (job, input, error), destroy };
+  gpointer value = make (job, input, error);
 
-  if (made.value)
-    g_hash_table_insert (workspace->cache, g_strdup (key), g_memdup2 (&made, sizeof made));
-  return made.value;
+  if (value)
+    store (workspace, slot, &(Entry){ g_strdup (key), value, destroy });
+  return value;
 }
