@@ -16,6 +16,20 @@ series_free (gpointer data)
   g_free (series);
 }
 
+static void
+heat_map_free (EntHeatMap *map)
+{
+  g_free (map->values);
+  g_free (map);
+}
+
+static void
+axis_clear (EntAxis *axis)
+{
+  g_free (axis->label);
+  g_strfreev (axis->categories);
+}
+
 EntChart *
 ent_chart_new (EntChartType type, const char *title)
 {
@@ -23,8 +37,13 @@ ent_chart_new (EntChartType type, const char *title)
 
   chart->type = type;
   chart->title = g_strdup (title);
-  chart->x = chart->y = (EntAxis){ .min = NAN, .max = NAN };
+  chart->wide = type == ENT_CHART_GRID;
+  chart->x = chart->y = chart->y2 = chart->z = (EntAxis){ .min = NAN, .max = NAN };
   chart->series = g_ptr_array_new_with_free_func (series_free);
+  chart->rules = g_array_new (FALSE, FALSE, sizeof (EntRule));
+  chart->shades = g_array_new (FALSE, FALSE, sizeof (EntShade));
+  chart->panels = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_chart_free);
+  chart->abreast = 3;
   return chart;
 }
 
@@ -33,10 +52,18 @@ ent_chart_free (EntChart *chart)
 {
   g_free (chart->title);
   g_free (chart->caption);
-  g_free (chart->x.label);
-  g_free (chart->y.label);
-  g_strfreev (chart->x.categories);
-  g_strfreev (chart->y.categories);
+  axis_clear (&chart->x);
+  axis_clear (&chart->y);
+  axis_clear (&chart->y2);
+  axis_clear (&chart->z);
+  for (guint i = 0; i < chart->rules->len; i++)
+    g_free (g_array_index (chart->rules, EntRule, i).label);
+  for (guint i = 0; i < chart->shades->len; i++)
+    g_free (g_array_index (chart->shades, EntShade, i).label);
+  g_array_unref (chart->rules);
+  g_array_unref (chart->shades);
+  g_clear_pointer (&chart->heat, heat_map_free);
+  g_ptr_array_unref (chart->panels);
   g_ptr_array_unref (chart->series);
   g_free (chart);
 }
@@ -50,7 +77,7 @@ ent_chart_label_axes (EntChart *chart, const char *x_label, const char *y_label)
   chart->y.label = g_strdup (y_label);
 }
 
-void
+EntSeries *
 ent_chart_add_series (EntChart *chart, EntSeriesStyle style, const char *label, const double *x,
                       const double *y, gsize count)
 {
@@ -64,13 +91,51 @@ ent_chart_add_series (EntChart *chart, EntSeriesStyle style, const char *label, 
     .y = g_memdup2 (y, count * sizeof (double)),
   };
   g_ptr_array_add (chart->series, series);
+  return series;
 }
 
-void
+EntSeries *
 ent_chart_add_band (EntChart *chart, const char *label, const double *x, const double *y,
                     const double *spread, gsize count)
 {
-  ent_chart_add_series (chart, ENT_SERIES_BAND, label, x, y, count);
-  ((EntSeries *) chart->series->pdata[chart->series->len - 1])->spread =
-      g_memdup2 (spread, count * sizeof (double));
+  EntSeries *series = ent_chart_add_series (chart, ENT_SERIES_BAND, label, x, y, count);
+
+  series->spread = g_memdup2 (spread, count * sizeof (double));
+  return series;
+}
+
+EntRule *
+ent_chart_add_rule (EntChart *chart, double x, const char *label, const char *option)
+{
+  EntRule rule = { x, g_strdup (label), option, 1 };
+
+  g_array_append_val (chart->rules, rule);
+  return &g_array_index (chart->rules, EntRule, chart->rules->len - 1);
+}
+
+void
+ent_chart_add_shade (EntChart *chart, double from, double to, const char *label)
+{
+  EntShade shade = { from, to, g_strdup (label) };
+
+  g_array_append_val (chart->shades, shade);
+}
+
+void
+ent_chart_set_heat_map (EntChart *chart, const EntHeatMap *map, const char *label)
+{
+  g_clear_pointer (&chart->heat, heat_map_free);
+  chart->heat = g_memdup2 (map, sizeof *map);
+  chart->heat->values = g_memdup2 (map->values, sizeof (double) * map->n_columns * map->n_rows);
+  g_free (chart->z.label);
+  chart->z.label = g_strdup (label);
+}
+
+EntChart *
+ent_chart_add_panel (EntChart *grid, EntChartType type, const char *title)
+{
+  EntChart *panel = ent_chart_new (type, title);
+
+  g_ptr_array_add (grid->panels, panel);
+  return panel;
 }

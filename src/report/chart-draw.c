@@ -6,10 +6,11 @@
 #include "report/chart-private.h"
 
 /* Lengths are in units of the font size. */
-#define LEGEND_FONT 0.9
 #define SWATCH_WIDTH 1.4
 #define SWATCH_GAP 0.35
 #define ENTRY_GAP 1.0
+#define NARROWEST_PANEL 16
+#define PANEL_GAP 1.0
 #define SMALLEST_CHART 10 /* below this, the type shrinks with the chart */
 
 #define LEGEND_SHARE 0.3 /* of the height, at most */
@@ -53,7 +54,9 @@ draw_legend (EntPlot *plot)
   double line = ENT_CHART_LINE * em;
   double indent = (SWATCH_WIDTH + SWATCH_GAP) * em;
   int rows_left = (int) fmax (1, LEGEND_SHARE * plot->area.height / line) - 1;
-  EntType type = { .size = LEGEND_FONT * em, .width = plot->area.width - indent, .max_lines = 1 };
+  EntType type = { .size = ENT_CHART_SMALL * em,
+                   .width = plot->area.width - indent,
+                   .max_lines = 1 };
   double x = 0;
 
   for (guint i = 0; i < plot->chart->series->len; i++) {
@@ -62,7 +65,10 @@ draw_legend (EntPlot *plot)
     if (!series->label)
       continue;
 
-    g_autoptr (PangoLayout) label = ent_type_set (plot->context, series->label, type);
+    g_autofree char *name = series->right && plot->has_y2
+                                ? g_strdup_printf (_ ("%s (right)"), series->label)
+                                : g_strdup (series->label);
+    g_autoptr (PangoLayout) label = ent_type_set (plot->context, name, type);
     double width = indent + ent_type_width (label);
     if (x > 0 && x + width > plot->area.width) {
       x = 0;
@@ -101,16 +107,73 @@ draw_placeholder (const EntPlot *plot)
 }
 
 static void
-draw_plot (EntPlot *plot)
+draw_plot (EntPlot *plot, GArray *handles)
 {
+  gboolean polar = plot->chart->type == ENT_CHART_POLAR;
+
   draw_legend (plot);
-  if (plot->chart->type == ENT_CHART_POLAR)
+  if (polar)
     ent_plot_draw_dial (plot);
   else
     ent_plot_draw_axes (plot);
-  for (guint i = 0; plot->area.width > 0 && plot->area.height > 0 && i < plot->chart->series->len;
-       i++)
+  if (plot->area.width <= 0 || plot->area.height <= 0)
+    return;
+  if (!polar && plot->chart->heat)
+    ent_plot_draw_heat_map (plot);
+  if (!polar)
+    ent_plot_draw_shades (plot);
+  for (guint i = 0; i < plot->chart->series->len; i++)
     ent_plot_draw_series (plot, i);
+  if (!polar)
+    ent_plot_draw_rules (plot, handles);
+}
+
+static guint
+count_columns (const EntChart *grid, double width, double em)
+{
+  guint most = MAX (MIN (grid->abreast, grid->panels->len), 1);
+
+  return (guint) CLAMP (width / (NARROWEST_PANEL * em), 1, most);
+}
+
+static guint
+count_rows (const EntChart *grid, guint columns)
+{
+  return MAX ((grid->panels->len + columns - 1) / columns, 1);
+}
+
+static void
+draw_panel (const EntPlot *plot, const EntChart *panel, cairo_rectangle_t box, GArray *handles)
+{
+  EntChartLook look = { plot->dark, ENT_CHART_SMALL * plot->em, .handles = handles };
+  guint first = handles ? handles->len : 0;
+
+  cairo_save (plot->cr);
+  cairo_translate (plot->cr, box.x, box.y);
+  ent_chart_draw (panel, plot->cr, box.width, box.height, &look);
+  cairo_restore (plot->cr);
+  for (guint i = first; handles && i < handles->len; i++) {
+    g_array_index (handles, EntRuleHandle, i).area.x += box.x;
+    g_array_index (handles, EntRuleHandle, i).area.y += box.y;
+  }
+}
+
+static void
+draw_panels (const EntPlot *plot, GArray *handles)
+{
+  const EntChart *grid = plot->chart;
+  guint columns = count_columns (grid, plot->area.width, plot->em);
+  double gap = PANEL_GAP * plot->em;
+  double width = (plot->area.width + gap) / columns;
+  double height = plot->area.height / count_rows (grid, columns);
+
+  for (guint i = 0; i < grid->panels->len; i++) {
+    guint row = i / columns;
+    cairo_rectangle_t box = { (i % columns) * width, plot->area.y + row * height + gap / 2,
+                              width - gap, height - gap / 2 };
+
+    draw_panel (plot, grid->panels->pdata[i], box, handles);
+  }
 }
 
 void
@@ -136,9 +199,12 @@ ent_chart_draw (const EntChart *chart, cairo_t *cr, double width, double height,
   cairo_new_path (cr);
   cairo_rectangle (cr, 0, 0, width, height);
   cairo_clip (cr);
-  draw_title (&plot);
-  if (ent_plot_fit (&plot))
-    draw_plot (&plot);
+  if (!look->untitled)
+    draw_title (&plot);
+  if (chart->panels->len > 0)
+    draw_panels (&plot, look->handles);
+  else if (ent_plot_fit (&plot))
+    draw_plot (&plot, look->handles);
   else
     draw_placeholder (&plot);
   cairo_restore (cr);
@@ -147,5 +213,9 @@ ent_chart_draw (const EntChart *chart, cairo_t *cr, double width, double height,
 double
 ent_chart_height (const EntChart *chart, double width, double font_size)
 {
-  return fmax ((chart->wide ? 18 : 23) * font_size, (chart->wide ? 0.32 : 0.6) * width);
+  if (chart->panels->len > 0)
+    return (2 + 18 * count_rows (chart, count_columns (chart, width, font_size))) * font_size;
+  if (chart->type == ENT_CHART_POLAR)
+    return fmax (23 * font_size, 0.55 * width);
+  return chart->wide ? fmax (18 * font_size, 0.32 * width) : fmax (21 * font_size, 0.5 * width);
 }

@@ -6,14 +6,20 @@
 
 #define LARGEST_VALUE 1e300 /* leaves room to add margins and take differences */
 #define LEAST_SPREAD 1e-12  /* relative; less than this is rounding noise on a constant */
-#define FARTHEST 1000       /* plot sizes off the edge: within Cairo's fixed-point range */
 #define MARGIN 0.05         /* keeps markers off the edge */
 
-static const EntRange nothing = { INFINITY, -INFINITY };
+static EntRange
+empty_range (const EntPlot *plot, const EntAxis *axis)
+{
+  return (EntRange){ INFINITY, -INFINITY,
+                     axis->logarithmic && !axis->categories && plot->chart->type == ENT_CHART_XY };
+}
 
 static void
 include (EntRange *range, double value)
 {
+  if (isnan (value) || (range->logarithmic && value <= 0))
+    return;
   range->min = fmin (range->min, CLAMP (value, -LARGEST_VALUE, LARGEST_VALUE));
   range->max = fmax (range->max, CLAMP (value, -LARGEST_VALUE, LARGEST_VALUE));
 }
@@ -59,23 +65,24 @@ include_series (EntPlot *plot, const EntSeries *series)
 {
   gboolean bars = series->style == ENT_SERIES_BARS;
   gboolean polar = plot->chart->type == ENT_CHART_POLAR;
+  EntRange *y = series->right && !polar ? &plot->y2 : &plot->y;
   double reach = bars ? ent_plot_bar_width (plot, series) / 2 : 0;
 
   for (gsize i = 0; i < series->count; i++) {
-    if (!isfinite (series->y[i]))
+    if (!ent_range_admits (*y, series->y[i]))
       continue;
     if (series->style == ENT_SERIES_LEVEL && !polar) {
-      include (&plot->y, series->y[i]);
+      include (y, series->y[i]);
     } else if (polar ? isfinite (series->x[i]) : within (&plot->chart->x, series->x[i])) {
       include (&plot->x, series->x[i] - reach);
       include (&plot->x, series->x[i] + reach);
-      include (&plot->y, series->y[i]);
+      include (y, series->y[i]);
       if (series->spread && isfinite (series->spread[i])) {
-        include (&plot->y, series->y[i] - series->spread[i]);
-        include (&plot->y, series->y[i] + series->spread[i]);
+        include (y, series->y[i] - series->spread[i]);
+        include (y, series->y[i] + series->spread[i]);
       }
       if (bars || polar)
-        include (&plot->y, 0);
+        include (y, 0);
     }
   }
 }
@@ -108,35 +115,73 @@ settle (EntRange range, const EntAxis *axis, double margin, gboolean rests_on_ze
   return has_spread (asked) ? asked : fitted;
 }
 
+/* As settle(), but a logarithmic range gets its margins in decades. */
+static EntRange
+settle_scale (EntRange range, const EntAxis *axis, double margin, gboolean rests_on_zero)
+{
+  const double most = log10 (LARGEST_VALUE);
+
+  if (!range.logarithmic)
+    return settle (range, axis, margin, rests_on_zero);
+
+  EntRange decades = range.min <= range.max ? (EntRange){ log10 (range.min), log10 (range.max) }
+                                            : (EntRange){ 0, 1 };
+  if (decades.max - decades.min < 1e-9)
+    decades = (EntRange){ decades.min - 0.5, decades.max + 0.5 };
+  decades = settle (decades, &(EntAxis){ .min = log10 (axis->min), .max = log10 (axis->max) },
+                    margin, FALSE);
+  return (EntRange){ pow (10, CLAMP (decades.min, -most, most - 1)),
+                     pow (10, CLAMP (decades.max, 1 - most, most)), TRUE };
+}
+
+static void
+include_heat_map (EntPlot *plot, const EntHeatMap *map)
+{
+  for (gsize i = 0; i < (gsize) map->n_columns * map->n_rows; i++)
+    if (isfinite (map->values[i]))
+      include (&plot->z, map->values[i]);
+  if (plot->z.min > plot->z.max)
+    return;
+  include (&plot->x, map->left);
+  include (&plot->x, map->right);
+  include (&plot->y, map->top);
+  /* On a logarithmic axis, a map that starts at 0 is shown from the middle of its first row. */
+  include (&plot->y,
+           ent_range_admits (plot->y, map->bottom) ? map->bottom : map->top / map->n_rows / 2);
+}
+
 gboolean
 ent_plot_fit (EntPlot *plot)
 {
   const EntChart *chart = plot->chart;
   gboolean polar = chart->type == ENT_CHART_POLAR;
-  gboolean has_bars = FALSE;
-  gboolean has_lines = FALSE;
+  gboolean has_bars[2] = { FALSE, FALSE }; /* on the left and on the right axis */
+  gboolean flush = chart->heat != NULL;
 
-  plot->x = plot->y = nothing;
+  plot->x = empty_range (plot, &chart->x);
+  plot->y = empty_range (plot, &chart->y);
+  plot->y2 = empty_range (plot, &chart->y2);
+  plot->z = empty_range (plot, &chart->z);
+  if (chart->heat)
+    include_heat_map (plot, chart->heat);
   for (guint i = 0; i < chart->series->len; i++) {
     const EntSeries *series = chart->series->pdata[i];
 
     include_series (plot, series);
-    has_bars |= series->style == ENT_SERIES_BARS;
-    has_lines |= series->style == ENT_SERIES_LINE || series->style == ENT_SERIES_BAND;
+    plot->has_y2 |= series->right && !polar;
+    has_bars[series->right ? 1 : 0] |= series->style == ENT_SERIES_BARS;
+    flush |= series->style == ENT_SERIES_LINE || series->style == ENT_SERIES_BAND;
   }
 
   gboolean has_data = plot->x.min <= plot->x.max;
-  plot->x = settle (plot->x, &chart->x, has_lines ? 0 : MARGIN / 2, FALSE);
-  plot->y = settle (plot->y, &chart->y, MARGIN, has_bars || polar);
+  for (guint i = 0; i < chart->rules->len; i++)
+    if (within (&chart->x, g_array_index (chart->rules, EntRule, i).x))
+      include (&plot->x, g_array_index (chart->rules, EntRule, i).x);
+  plot->x = settle_scale (plot->x, &chart->x, flush ? 0 : MARGIN / 2, FALSE);
+  plot->y = settle_scale (plot->y, &chart->y, chart->heat ? 0 : MARGIN, has_bars[0] || polar);
+  plot->y2 = settle_scale (plot->y2, &chart->y2, MARGIN, has_bars[1]);
+  plot->z = settle_scale (plot->z, &chart->z, 0, FALSE);
   return has_data;
-}
-
-double
-ent_range_fraction (EntRange range, double value)
-{
-  double fraction = (value - range.min) / (range.max - range.min);
-
-  return CLAMP (fraction, -FARTHEST, FARTHEST);
 }
 
 EntPoint

@@ -38,6 +38,9 @@ pick_pen (const EntPlot *plot, guint index)
   }
   pen.color = all[index]->style == ENT_SERIES_LEVEL ? plot->ink
                                                     : ent_palette_color (n_coloured, plot->dark);
+  /* A heat map holds the first colours of the palette. */
+  if (plot->chart->heat)
+    pen.color = n_coloured % 2 ? (EntColor){ 1, 1, 1 } : (EntColor){ 1, 0.35, 0.25 };
   return pen;
 }
 
@@ -59,9 +62,10 @@ prepare_stroke (const EntPlot *plot, Pen pen, guint pattern)
 }
 
 static gboolean
-is_known (const EntSeries *series, gsize i)
+is_known (const EntPlot *plot, const EntSeries *series, gsize i)
 {
-  return i < series->count && isfinite (series->x[i]) && isfinite (series->y[i]);
+  return i < series->count && ent_range_admits (plot->x, series->x[i]) &&
+         ent_range_admits (plot->y, series->y[i]);
 }
 
 static void
@@ -107,7 +111,7 @@ draw_points (const EntPlot *plot, const EntSeries *series, Pen pen)
 
   ent_set_color (plot->cr, pen.color, series->count > FEW_MARKERS ? 0.75 : 0.9);
   for (gsize i = 0; i < series->count; i++) {
-    if (!is_known (series, i))
+    if (!is_known (plot, series, i))
       continue;
 
     EntPoint at = ent_plot_point (plot, series->x[i], series->y[i]);
@@ -155,7 +159,7 @@ draw_envelope (const EntPlot *plot, const EntSeries *series, guint count)
   for (gsize i = 0; i < series->count; i++) {
     EntPoint at = ent_plot_point (plot, series->x[i], series->y[i]);
 
-    ent_columns_add (&columns, at.x, is_known (series, i) ? at.y : NAN);
+    ent_columns_add (&columns, at.x, is_known (plot, series, i) ? at.y : NAN);
   }
 
   cairo_set_dash (plot->cr, NULL, 0, 0);
@@ -178,11 +182,11 @@ draw_polyline (const EntPlot *plot, const EntSeries *series)
   guint length = 0;
 
   for (gsize i = 0; i < series->count; i++) {
-    if (!is_known (series, i))
+    if (!is_known (plot, series, i))
       continue;
 
     EntPoint at = ent_plot_point (plot, series->x[i], series->y[i]);
-    gboolean ends = !is_known (series, i + 1);
+    gboolean ends = !is_known (plot, series, i + 1);
     if (length == 0 && ends) {
       fill_marker (plot->cr, 0, at, LINE_WIDTH * plot->em);
       continue;
@@ -231,9 +235,9 @@ draw_line (const EntPlot *plot, const EntSeries *series, Pen pen)
 }
 
 static gboolean
-has_spread (const EntSeries *series, gsize i)
+has_spread (const EntPlot *plot, const EntSeries *series, gsize i)
 {
-  return is_known (series, i) && series->spread && isfinite (series->spread[i]);
+  return is_known (plot, series, i) && series->spread && isfinite (series->spread[i]);
 }
 
 static void
@@ -249,7 +253,7 @@ draw_band (const EntPlot *plot, const EntSeries *series, Pen pen)
 {
   ent_set_color (plot->cr, pen.color, BAND_ALPHA);
   for (gsize first = 0, end = 0; first < series->count; first = end + 1) {
-    for (end = first; has_spread (series, end); end++)
+    for (end = first; has_spread (plot, series, end); end++)
       trace_edge (plot, series, end, 1);
     for (gsize i = end; i-- > first;)
       trace_edge (plot, series, i, -1);
@@ -292,7 +296,7 @@ draw_bars (const EntPlot *plot, const EntSeries *series, Pen pen)
   double half_width = BAR_FILL * ent_plot_bar_width (plot, series) / 2;
 
   for (gsize i = 0; i < series->count; i++) {
-    if (!is_known (series, i) || series->y[i] == 0)
+    if (!is_known (plot, series, i) || series->y[i] == 0)
       continue;
     if (plot->chart->type == ENT_CHART_POLAR) {
       trace_wedge (plot, series->x[i], half_width, series->y[i]);
@@ -345,7 +349,7 @@ draw_levels (const EntPlot *plot, const EntSeries *series, Pen pen)
     if (plot->chart->type == ENT_CHART_XY && isfinite (series->y[i]))
       draw_rule (plot, pen, pen.rank + 1, ent_plot_point (plot, plot->x.min, series->y[i]),
                  plot->area.width);
-    else if (is_known (series, i))
+    else if (is_known (plot, series, i))
       draw_arrow (plot, pen, ent_plot_point (plot, 0, plot->y.min),
                   ent_plot_point (plot, series->x[i], series->y[i]));
   }
@@ -364,12 +368,15 @@ ent_plot_draw_series (const EntPlot *plot, guint index)
   /* What lies right on the edge is drawn whole. */
   double overhang =
       (series->style == ENT_SERIES_POINTS ? 2 * MARKER_RADIUS : LINE_WIDTH) * plot->em;
+  EntPlot own = *plot;
 
+  if (series->right && plot->has_y2)
+    own.y = plot->y2;
   cairo_save (plot->cr);
   cairo_rectangle (plot->cr, area->x - overhang, area->y - overhang, area->width + 2 * overhang,
                    area->height + 2 * overhang);
   cairo_clip (plot->cr);
-  painters[series->style](plot, series, pick_pen (plot, index));
+  painters[series->style](&own, series, pick_pen (plot, index));
   cairo_restore (plot->cr);
 }
 
