@@ -5,3 +5,6 @@ lib_sources += gnome.compile_resources('devices-resources', 'devices.gresource.x
 install_data('devices/ble-sensor.ini', 'devices/serial-board.ini',
   install_dir: get_option('datadir') / 'entrain' / 'devices',
 )
+lib_sources += gnome.compile_resources('report-resources', 'report.gresource.xml',
+  c_name: 'ent_report',
+)

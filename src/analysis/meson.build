@@ -9,6 +9,7 @@ lib_sources += files(
   'breaths.c',
   'calibrate.c',
   'chart.c',
+  'clock-columns.c',
   'contacts-foot.c',
   'contacts-site.c',
   'contacts-trunk.c',

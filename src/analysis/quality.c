@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/clock-columns.h"
 #include "analysis/health.h"
 #include "analysis/table.h"
 #include "analysis/workspace.h"
@@ -133,6 +134,7 @@ run (const EntJob *job, EntResult *result, GError **error)
     if (!ent_job_advance (job, (double) i / recording->streams->len, error) ||
         !survey_stream (job, ent_recording_stream (recording, i), &tally, result, error))
       return FALSE;
+  ent_add_clock_columns (tally.streams, recording);
 
   sound->number = tally.n_gaps + tally.n_faulty + result->warnings->len == 0;
   gaps->number = tally.n_gaps;

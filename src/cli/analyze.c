@@ -4,6 +4,7 @@
 
 #include "analysis/analysis.h"
 #include "cli/cli.h"
+#include "cli/outputs.h"
 #include "core/error.h"
 #include "formats/import.h"
 #include "report/report.h"
@@ -52,10 +53,8 @@ analyse (const Request *request, const char *const *files, GError **error)
 }
 
 static int
-analyse_all (const Request *request, GStrv files, const char *report)
+analyse_all (const Request *request, GStrv files, EntOutputs *outputs)
 {
-  g_autoptr (GPtrArray) results =
-      g_ptr_array_new_with_free_func ((GDestroyNotify) ent_result_unref);
   guint n_inputs = request->merge ? 1 : g_strv_length (files);
   int status = ENT_EXIT_DONE;
 
@@ -72,17 +71,9 @@ analyse_all (const Request *request, GStrv files, const char *report)
 
     g_autofree char *text = request->json ? ent_report_json (result) : ent_report_text (result);
     g_print ("%s%s", text, request->json || i + 1 < n_inputs ? "\n" : "");
-    if (report)
-      g_ptr_array_add (results, g_steal_pointer (&result));
+    ent_outputs_add (outputs, result);
   }
-
-  g_autoptr (GError) error = NULL;
-  if (results->len == 0)
-    return status;
-  if (!ent_report_write ((const EntResult *const *) results->pdata, results->len, report, &error))
-    return ent_cli_fail (error);
-  ent_cli_say (_ ("Wrote the report %s"), report);
-  return status;
+  return ent_outputs_write (outputs, status);
 }
 
 static int
@@ -122,15 +113,14 @@ ent_command_analyze (GStrv arguments)
   if (!request.analysis)
     return explain_kinds (arguments[1]);
 
-  g_autofree char *report = NULL;
   const GOptionEntry entries[] = {
     { "json", 0, 0, G_OPTION_ARG_NONE, &request.json, _ ("Print one line of JSON for each file") },
-    { "report", 0, 0, G_OPTION_ARG_FILENAME, &report, _ ("Write a report with charts"), "OUT.pdf" },
     { "merge", 0, 0, G_OPTION_ARG_NONE, &request.merge, _ ("Treat the files as one recording") },
     { "no-saved", 0, 0, G_OPTION_ARG_NONE, &request.ignore_notes,
       _ ("Leave out the choices that were saved in the window") },
     { NULL },
   };
+  g_autoptr (EntOutputs) outputs = ent_outputs_new (entries);
   g_autofree char *command = g_strconcat (g_get_prgname (), " ", request.analysis->id, NULL);
   g_autoptr (EntSettings) options = ent_analysis_new_options (request.analysis);
   g_autoptr (GError) error = NULL;
@@ -139,8 +129,8 @@ ent_command_analyze (GStrv arguments)
   ent_settings_extend (options, span_options);
   ent_settings_extend (options, ent_import_options ());
   g_auto (GStrv) files = ent_cli_parse (arguments + 1, _ ("FILE…"), _ (request.analysis->summary),
-                                        entries, options, &error);
-  if (!files || (report && !ent_report_check_path (report, &error)))
+                                        ent_outputs_entries (outputs), options, &error);
+  if (!files || !ent_outputs_check (outputs, &error))
     return ent_cli_fail (error);
   if (!files[0])
     return ent_cli_misuse (_ ("Name at least one file to analyse."));
@@ -149,5 +139,5 @@ ent_command_analyze (GStrv arguments)
   request.span = requested_span (options);
   if (request.span.start >= request.span.end)
     return ent_cli_misuse (_ ("--from must come before --to."));
-  return analyse_all (&request, files, report);
+  return analyse_all (&request, files, outputs);
 }

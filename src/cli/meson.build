@@ -7,6 +7,7 @@ cli_sources = files(
   'info.c',
   'main.c',
   'modules.c',
+  'outputs.c',
   'record.c',
   'recover.c',
   'scan.c',

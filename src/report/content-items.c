@@ -107,48 +107,79 @@ add_cells (GStrvBuilder *cells, const EntItem *first_row, const EntItem *row)
   }
 }
 
-static void add_tables (GPtrArray *blocks, const EntItem *group, const char *context,
-                        guint most_rows);
+GStrv
+ent_table_cells (const EntItem *table, guint row)
+{
+  g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
+
+  add_cells (builder, table->children->pdata[0], table->children->pdata[row]);
+  return g_strv_builder_end (builder);
+}
+
+static double
+find_number (const EntItem *row, const char *key)
+{
+  const EntItem *item = ent_item_find (row, key);
+
+  return item ? item->number : NAN;
+}
+
+EntSpan
+ent_table_span (const EntItem *table, guint row)
+{
+  const EntItem *item = table->children->pdata[row];
+  double start = find_number (item, ent_item_find (item, "start_s") ? "start_s" : "time_s");
+
+  return (EntSpan){ start, fmax (start, find_number (item, "end_s")) };
+}
+
+typedef struct {
+  GPtrArray *blocks;
+  const EntResult *result;
+  guint most_rows;
+} Search;
+
+static void add_tables (const Search *search, const EntItem *group, const char *context);
 
 static void
-add_table (GPtrArray *blocks, const EntItem *item, const char *title, guint most_rows)
+add_table (const Search *search, const EntItem *item, const char *title)
 {
   const GPtrArray *rows = item->children;
-  EntBlock *table = ent_blocks_add (blocks, ENT_BLOCK_TABLE, title);
-  guint n_shown = MIN (rows->len, most_rows);
+  EntBlock *table = ent_blocks_add (search->blocks, ENT_BLOCK_TABLE, title);
+  guint n_shown = MIN (rows->len, search->most_rows);
 
+  table->result = ent_result_ref ((EntResult *) search->result);
+  table->table = item;
   table->n_omitted = rows->len - n_shown;
   if (n_shown > 0)
     add_columns (table, rows->pdata[0], NULL);
   for (guint i = 0; i < n_shown; i++) {
-    g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
-
-    add_cells (builder, rows->pdata[0], rows->pdata[i]);
-    g_auto (GStrv) cells = g_strv_builder_end (builder);
+    g_auto (GStrv) cells = ent_table_cells (item, i);
 
     /* A table within a row follows, named after the row's first cell. */
-    add_tables (blocks, rows->pdata[i], cells[0] ? cells[0] : title, most_rows);
+    add_tables (search, rows->pdata[i], cells[0] ? cells[0] : title);
     if (cells[0])
       g_ptr_array_add (table->rows, g_steal_pointer (&cells));
   }
 }
 
 static void
-add_tables (GPtrArray *blocks, const EntItem *group, const char *context, guint most_rows)
+add_tables (const Search *search, const EntItem *group, const char *context)
 {
   for (guint i = 0; i < group->children->len; i++) {
     const EntItem *item = group->children->pdata[i];
-    g_autofree char *title = ent_item_label (item, context);
+    g_autofree char *title = item->children ? ent_item_label (item, context) : NULL;
 
     if (is_shown (item, ENT_ITEM_GROUP))
-      add_tables (blocks, item, title, most_rows);
+      add_tables (search, item, title);
     else if (is_shown (item, ENT_ITEM_TABLE))
-      add_table (blocks, item, title, most_rows);
+      add_table (search, item, title);
   }
 }
 
 void
-ent_blocks_add_tables (GPtrArray *blocks, const EntItem *group, guint most_rows)
+ent_blocks_add_tables (GPtrArray *blocks, const EntResult *result, const EntItem *group,
+                       guint most_rows)
 {
-  add_tables (blocks, group, NULL, most_rows);
+  add_tables (&(Search){ blocks, result, most_rows }, group, NULL);
 }

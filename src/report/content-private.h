@@ -17,8 +17,15 @@ void ent_block_add_fact (EntBlock *block, const char *label, const char *value, 
  * instead, unless that is NULL. */
 void ent_blocks_add_facts (GPtrArray *blocks, const EntItem *group, EntBlock *headlines);
 
-/* Every table within a group, however deep. */
-void ent_blocks_add_tables (GPtrArray *blocks, const EntItem *group, guint most_rows);
+/* Every table within one of the result's groups, however deep. */
+void ent_blocks_add_tables (GPtrArray *blocks, const EntResult *result, const EntItem *group,
+                            guint most_rows);
 
+/* content-recording.c: these add nothing for a result without a recording. */
 void ent_blocks_add_recording (GPtrArray *blocks, const EntResult *result);
-void ent_blocks_add_quality (GPtrArray *blocks, const EntRecording *recording);
+void ent_blocks_add_losses (GPtrArray *blocks, const EntResult *result);
+void ent_blocks_add_streams (GPtrArray *blocks, const EntResult *result);
+void ent_blocks_add_calibration (GPtrArray *blocks, const EntResult *result);
+
+/* content-edits.c */
+void ent_blocks_add_edits (GPtrArray *blocks, const EntResult *result, guint most_rows);

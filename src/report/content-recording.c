@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/clock-columns.h"
 #include "core/facts.h"
 #include "core/text.h"
 #include "report/content-private.h"
@@ -96,48 +97,48 @@ ent_blocks_add_recording (GPtrArray *blocks, const EntResult *result)
   add_entries (facts, recording->ambient, ambient_entries, G_N_ELEMENTS (ambient_entries));
 }
 
-/* Adds a column if any stream has the attribute. */
-static void
-add_attribute (EntItem *table, const EntRecording *recording, const Entry *entry, int decimals)
+void
+ent_blocks_add_losses (GPtrArray *blocks, const EntResult *result)
 {
-  gboolean present = FALSE;
+  const EntStream *worst = NULL;
+  guint n_gaps = 0;
 
-  for (guint i = 0; i < recording->streams->len; i++)
-    present |=
-        isfinite (ent_facts_number (ent_recording_stream (recording, i)->attributes, entry->key));
-  for (guint i = 0; present && i < recording->streams->len; i++)
-    ent_item_add_number (
-        table->children->pdata[i], entry->key, entry->label, entry->unit, decimals,
-        ent_facts_number (ent_recording_stream (recording, i)->attributes, entry->key));
-}
+  if (!result->recording || result->recording->streams->len == 0)
+    return;
+  for (guint i = 0; i < result->recording->streams->len; i++) {
+    const EntStream *stream = ent_recording_stream (result->recording, i);
 
-static void
-add_calibration_dates (EntItem *table, const EntRecording *recording)
-{
-  gboolean present = FALSE;
-
-  for (guint i = 0; i < recording->streams->len; i++)
-    present |= g_variant_dict_contains (ent_recording_stream (recording, i)->attributes,
-                                        "calibration_date");
-  for (guint i = 0; present && i < recording->streams->len; i++) {
-    g_autofree char *moment =
-        ent_facts_text (ent_recording_stream (recording, i)->attributes, "calibration_date");
-
-    ent_item_add_text (table->children->pdata[i], "calibration_date", _ ("Calibrated"),
-                       moment ? g_strdelimit (moment, "T", '\0') : NULL);
+    n_gaps += stream->gaps->len;
+    if (!worst || ent_stream_lost_time (stream) > ent_stream_lost_time (worst))
+      worst = stream;
   }
+
+  g_autofree char *lost = ent_format_fixed (ent_stream_lost_time (worst), 3);
+  g_autofree char *text =
+      n_gaps == 0
+          ? g_strdup (_ ("No stream of the recording has a gap."))
+          : g_strdup_printf (
+                g_dngettext (
+                    GETTEXT_PACKAGE, "The recording has %u gap, in which %s lost %s s.",
+                    "The recording has %u gaps. The stream that lost most is %s, with %s s.",
+                    n_gaps),
+                n_gaps, worst->name, lost);
+  ent_blocks_add (blocks, ENT_BLOCK_PARAGRAPH, text);
 }
 
 void
-ent_blocks_add_quality (GPtrArray *blocks, const EntRecording *recording)
+ent_blocks_add_streams (GPtrArray *blocks, const EntResult *result)
 {
-  /* A result owns the items, so that this table is set like any other. */
-  g_autoptr (EntResult) quality = ent_result_new (NULL, NULL, (EntRecording *) recording);
-  EntItem *table =
-      ent_item_add_table (quality->values, "streams", _ ("Streams, over the whole recording"));
+  if (!result->recording)
+    return;
 
-  for (guint i = 0; i < recording->streams->len; i++) {
-    const EntStream *stream = ent_recording_stream (recording, i);
+  /* A result owns the items, so that this table is set like any other. */
+  g_autoptr (EntResult) owner = ent_result_new (NULL, NULL, result->recording);
+  EntItem *table =
+      ent_item_add_table (owner->values, "streams", _ ("Streams, over the whole recording"));
+
+  for (guint i = 0; i < result->recording->streams->len; i++) {
+    const EntStream *stream = ent_recording_stream (result->recording, i);
     EntItem *row = ent_item_add_row (table);
 
     ent_item_add_text (row, "name", _ ("Stream"), stream->name);
@@ -146,10 +147,52 @@ ent_blocks_add_quality (GPtrArray *blocks, const EntRecording *recording)
     ent_item_add_number (row, "gaps", _ ("Gaps"), NULL, 0, stream->gaps->len);
     ent_item_add_number (row, "lost", _ ("Lost time"), "s", 3, ent_stream_lost_time (stream));
   }
-  add_attribute (table, recording, &(Entry){ "drift_ppm", _ ("Clock drift"), "ppm" }, 1);
-  add_attribute (table, recording, &(Entry){ "jitter_ms", _ ("Jitter"), "ms" }, 2);
-  add_attribute (table, recording, &(Entry){ "calibration_gain", _ ("Calibration gain") }, 4);
-  add_attribute (table, recording, &(Entry){ "calibration_offset", _ ("Calibration offset") }, 4);
-  add_calibration_dates (table, recording);
-  ent_blocks_add_tables (blocks, quality->values, G_MAXUINT);
+  ent_add_clock_columns (table, result->recording);
+  ent_blocks_add_tables (blocks, owner, owner->values, G_MAXUINT);
+}
+
+/* Gains range from microvolts to litres, so they are given to six significant digits. */
+static void
+add_coefficient (EntItem *row, const EntStream *stream, const char *key, const char *label)
+{
+  double number = ent_facts_number (stream->attributes, key);
+  double decimals = isnormal (number) ? 5 - floor (log10 (fabs (number))) : 0;
+
+  ent_item_add_number (row, key, label, NULL, (int) CLAMP (decimals, 0, 15), number);
+}
+
+static void
+add_calibration (EntItem *table, const EntStream *stream)
+{
+  g_autofree char *method = ent_facts_text (stream->attributes, "calibration_method");
+  g_autofree char *moment = ent_facts_text (stream->attributes, "calibration_date");
+  EntItem *row = ent_item_add_row (table);
+
+  ent_item_add_text (row, "name", _ ("Stream"), stream->name);
+  add_coefficient (row, stream, "calibration_gain", _ ("Gain"));
+  add_coefficient (row, stream, "calibration_offset", _ ("Offset"));
+  ent_item_add_text (row, "method", _ ("Calibration in the lab"), method ? method : _ ("none"));
+  ent_item_add_text (row, "date", _ ("Date"), moment ? g_strdelimit (moment, "T", '\0') : NULL);
+}
+
+void
+ent_blocks_add_calibration (GPtrArray *blocks, const EntResult *result)
+{
+  if (!result->recording)
+    return;
+
+  g_autoptr (EntResult) owner = ent_result_new (NULL, NULL, result->recording);
+  EntItem *table = ent_item_add_table (owner->values, "calibration",
+                                       _ ("Conversion of each stream’s raw values"));
+
+  for (guint i = 0; i < result->recording->streams->len; i++) {
+    const EntStream *stream = ent_recording_stream (result->recording, i);
+
+    if (isfinite (ent_facts_number (stream->attributes, "calibration_gain")))
+      add_calibration (table, stream);
+  }
+  if (table->children->len == 0)
+    ent_blocks_add (blocks, ENT_BLOCK_PARAGRAPH,
+                    _ ("The file states no calibration. Its values were used as they are."));
+  ent_blocks_add_tables (blocks, owner, owner->values, G_MAXUINT);
 }

@@ -6,6 +6,8 @@
 #include "core/text.h"
 #include "report/content-private.h"
 
+#define SCREEN_ROWS 64 /* tables within later rows are not listed */
+
 static void
 block_free (gpointer data)
 {
@@ -15,6 +17,7 @@ block_free (gpointer data)
     g_free (g_array_index (block->columns, EntTableColumn, i).heading);
   g_array_unref (block->columns);
   g_ptr_array_unref (block->rows);
+  g_clear_pointer (&block->result, ent_result_unref);
   g_free (block->text);
   g_free (block);
 }
@@ -61,8 +64,10 @@ ent_block_omission (const EntBlock *table)
   if (table->n_omitted == 0)
     return NULL;
   return g_strdup_printf (
-      g_dngettext (GETTEXT_PACKAGE, "The first %u of %u row. The option --json gives them all.",
-                   "The first %u of %u rows. The option --json gives them all.", total),
+      g_dngettext (GETTEXT_PACKAGE,
+                   "The first %u of %u row. A CSV export (--tables) or --json gives them all.",
+                   "The first %u of %u rows. A CSV export (--tables) or --json gives them all.",
+                   total),
       table->rows->len, total);
 }
 
@@ -74,6 +79,25 @@ ent_content_file_name (const EntResult *result)
 
   g_autofree char *name = g_filename_display_basename (result->recording->path);
   return ent_printable (name);
+}
+
+char *
+ent_content_title (const EntResult *result)
+{
+  g_autofree char *name = ent_content_file_name (result);
+
+  return g_strjoin (" – ", result->title, name, NULL);
+}
+
+char *
+ent_block_figure_caption (const EntBlock *chart, guint number)
+{
+  const char *title = chart->chart->caption ? chart->chart->title : NULL;
+  const char *rest = chart->text ? chart->text : "";
+  g_autofree char *text = title ? g_strdup_printf (_ ("Figure %u. %s. %s"), number, title, rest)
+                                : g_strdup_printf (_ ("Figure %u. %s"), number, rest);
+
+  return ent_printable (text);
 }
 
 static void
@@ -102,7 +126,7 @@ add_parameters (GPtrArray *blocks, const EntResult *result, guint most_rows)
 {
   ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Parameters"));
   ent_blocks_add_facts (blocks, result->parameters, NULL);
-  ent_blocks_add_tables (blocks, result->parameters, most_rows);
+  ent_blocks_add_tables (blocks, result, result->parameters, most_rows);
 }
 
 static void
@@ -111,21 +135,22 @@ add_charts (GPtrArray *blocks, const EntResult *result)
   ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Charts"));
   for (guint i = 0; i < result->charts->len; i++) {
     const EntChart *chart = result->charts->pdata[i];
+    EntBlock *block =
+        ent_blocks_add (blocks, ENT_BLOCK_CHART, chart->caption ? chart->caption : chart->title);
 
-    ent_blocks_add (blocks, ENT_BLOCK_CHART, chart->caption ? chart->caption : chart->title)
-        ->chart = chart;
+    block->result = ent_result_ref ((EntResult *) result);
+    block->chart = chart;
   }
 }
 
 static void
-add_method (GPtrArray *blocks, const EntResult *result)
+add_software (GPtrArray *blocks)
 {
   g_autofree char *software =
       g_strdup_printf (_ ("Analysed with %s, which is research software and not a medical device."),
                        ent_program_version ());
 
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Method"));
-  add_texts (blocks, ENT_BLOCK_PARAGRAPH, result->methods);
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Software"));
   ent_blocks_add (blocks, ENT_BLOCK_PARAGRAPH, software);
 }
 
@@ -146,12 +171,26 @@ prune (GPtrArray *blocks)
   return blocks;
 }
 
-GPtrArray *
-ent_content_report (const EntResult *result, guint most_rows)
+/* Such a result says more of the streams than the report would. */
+static gboolean
+is_about_quality (const EntResult *result)
 {
-  GPtrArray *blocks = g_ptr_array_new_with_free_func (block_free);
+  return g_strcmp0 (result->analysis, "quality") == 0;
+}
 
+static void
+add_opening (GPtrArray *blocks, const EntResult *result)
+{
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Subject and recording"));
   ent_blocks_add_recording (blocks, result);
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Data quality"));
+  if (!is_about_quality (result))
+    ent_blocks_add_losses (blocks, result);
+}
+
+static void
+add_results (GPtrArray *blocks, const EntResult *result, guint most_rows)
+{
   ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Findings"));
   add_finding (blocks, result);
   EntBlock *headlines = ent_blocks_add (blocks, ENT_BLOCK_HEADLINES, NULL);
@@ -160,12 +199,77 @@ ent_content_report (const EntResult *result, guint most_rows)
   ent_blocks_add_facts (blocks, result->values, headlines);
   add_charts (blocks, result);
   ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Tables"));
-  ent_blocks_add_tables (blocks, result->values, most_rows);
-  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Data quality"));
-  if (result->recording)
-    ent_blocks_add_quality (blocks, result->recording);
-  add_method (blocks, result);
+  ent_blocks_add_tables (blocks, result, result->values, most_rows);
+}
+
+static void
+add_method (GPtrArray *blocks, const EntResult *result, guint most_rows)
+{
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Method"));
+  add_texts (blocks, ENT_BLOCK_PARAGRAPH, result->methods);
   add_parameters (blocks, result, most_rows);
+}
+
+static void
+add_closing (GPtrArray *blocks, const EntResult *result, guint most_rows)
+{
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Manual edits"));
+  ent_blocks_add_edits (blocks, result, most_rows);
+  ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Calibration"));
+  ent_blocks_add_calibration (blocks, result);
+  add_software (blocks);
+}
+
+static gboolean
+share_recording (const EntResult *a, const EntResult *b)
+{
+  return a->recording == b->recording &&
+         (!a->recording || (a->span.start == b->span.start && a->span.end == b->span.end));
+}
+
+static GPtrArray *
+make_chapter (const EntResult *const *results, gsize n_results, gsize index, guint most_rows)
+{
+  GPtrArray *blocks = g_ptr_array_new_with_free_func (block_free);
+  const EntResult *result = results[index];
+  gboolean opens = index == 0 || !share_recording (results[index - 1], result);
+  gboolean closes = index + 1 == n_results || !share_recording (results[index + 1], result);
+  gboolean lists_streams = opens;
+
+  for (gsize i = index; i < n_results && share_recording (results[i], result); i++)
+    lists_streams &= !is_about_quality (results[i]);
+  if (opens)
+    add_opening (blocks, result);
+  add_results (blocks, result, most_rows);
+  if (lists_streams)
+    ent_blocks_add_streams (blocks, result);
+  add_method (blocks, result, most_rows);
+  if (closes)
+    add_closing (blocks, result, most_rows);
+  return prune (blocks);
+}
+
+GPtrArray *
+ent_content_report (const EntResult *result, guint most_rows)
+{
+  return make_chapter (&result, 1, 0, most_rows);
+}
+
+GPtrArray *
+ent_content_chapter (const EntResult *const *results, gsize n_results, gsize index)
+{
+  return make_chapter (results, n_results, index, ENT_PRINTED_ROWS);
+}
+
+GPtrArray *
+ent_content_screen (const EntResult *result)
+{
+  GPtrArray *blocks = g_ptr_array_new_with_free_func (block_free);
+
+  add_results (blocks, result, SCREEN_ROWS);
+  add_method (blocks, result, SCREEN_ROWS);
+  add_opening (blocks, result);
+  add_closing (blocks, result, SCREEN_ROWS);
   return prune (blocks);
 }
 
@@ -176,7 +280,7 @@ ent_content_summary (const EntResult *result, guint most_rows)
 
   add_finding (blocks, result);
   ent_blocks_add_facts (blocks, result->values, NULL);
-  ent_blocks_add_tables (blocks, result->values, most_rows);
+  ent_blocks_add_tables (blocks, result, result->values, most_rows);
   ent_blocks_add (blocks, ENT_BLOCK_HEADING, _ ("Recording"));
   ent_blocks_add_recording (blocks, result);
   add_parameters (blocks, result, most_rows);

@@ -33,17 +33,38 @@ typedef struct {
 typedef struct {
   EntBlockType type;
   char *text;
-  GArray *columns;       /* of EntTableColumn */
-  GPtrArray *rows;       /* of GStrv */
-  guint n_omitted;       /* rows that follow these in the result */
-  const EntChart *chart; /* the result's own */
+  GArray *columns;      /* of EntTableColumn */
+  GPtrArray *rows;      /* of GStrv */
+  guint n_omitted;      /* rows that follow these in the result */
+  EntResult *result;    /* of a table or a chart: a reference to what owns it */
+  const EntItem *table; /* with every row */
+  const EntChart *chart;
 } EntBlock;
 
-/* A whole report on one result, which must outlive it. Tables keep their first `most_rows`. */
+/* Six printed pages at most: a longer table is for a program to read. */
+#define ENT_PRINTED_ROWS 300
+
+/* A whole report on one result. Tables keep their first `most_rows`. */
 GPtrArray *ent_content_report (const EntResult *result, guint most_rows);
+
+/* One result's part of a document. Where results of one recording follow one another, the first
+ * says what that is, and the last how it was edited and calibrated. */
+GPtrArray *ent_content_chapter (const EntResult *const *results, gsize n_results, gsize index);
+
+/* For the window: the findings lead, and the rows of long tables are left to ent_table_cells(). */
+GPtrArray *ent_content_screen (const EntResult *result);
 
 /* The same without charts, data quality and method. */
 GPtrArray *ent_content_summary (const EntResult *result, guint most_rows);
+
+/* Any row of a block's table, with a cell for each of the block's columns. */
+GStrv ent_table_cells (const EntItem *table, guint row);
+
+/* The part of the recording that a row stands for. It starts at NaN if there is none. */
+EntSpan ent_table_span (const EntItem *table, guint row);
+
+/* "Figure 3. " and the chart's title and caption. */
+char *ent_block_figure_caption (const EntBlock *chart, guint number);
 
 /* "Time (s)". The unit may be NULL or empty. */
 char *ent_label_with_unit (const char *label, const char *unit);
@@ -53,6 +74,9 @@ char *ent_fact_quantity (const char *const *fact);
 
 /* Says that rows were left out, and where they are. NULL if none was. */
 char *ent_block_omission (const EntBlock *table);
+
+/* The result's title, and the name of its file. */
+char *ent_content_title (const EntResult *result);
 
 /* The recording's file name without its folder; NULL if it has none. */
 char *ent_content_file_name (const EntResult *result);

@@ -48,14 +48,6 @@ draw_margin_note (const EntPage *page, const char *text, PangoAlignment align, d
                  ENT_SOFT_INK);
 }
 
-static char *
-running_title (const EntResult *result)
-{
-  g_autofree char *name = ent_content_file_name (result);
-
-  return g_strjoin (" – ", result->title, name, NULL);
-}
-
 static void
 turn_page (EntPage *page)
 {
@@ -85,7 +77,7 @@ ent_page_open (EntPage *page, const EntResult *result)
 {
   EntType type = { TITLE_SIZE, TRUE, PANGO_ALIGN_LEFT, ENT_TEXT_WIDTH, 3 };
   g_autoptr (PangoLayout) title = ent_type_set (page->context, result->title, type);
-  g_autofree char *name = running_title (result);
+  g_autofree char *name = ent_content_title (result);
 
   page->result = result;
   turn_page (page);
@@ -118,7 +110,7 @@ ent_page_reserve (EntPage *page, double height)
   gboolean turns = page->y + needed > ENT_PAGE_BOTTOM && page->y > ENT_PAGE_TOP;
 
   if (turns) {
-    g_autofree char *title = running_title (page->result);
+    g_autofree char *title = ent_content_title (page->result);
 
     turn_page (page);
     draw_margin_note (page, title, PANGO_ALIGN_LEFT, HEADER_Y);

@@ -1,16 +1,13 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "report/pdf.h"
-
 #include <cairo-pdf.h>
 #include <glib/gi18n-lib.h>
 
 #include "core/error.h"
 #include "core/program.h"
 #include "report/chart-draw.h"
+#include "report/formats.h"
 #include "report/pdf-page.h"
-
-#define MOST_ROWS 300 /* six pages at most: a longer table is for a program to read */
 
 #define FINDING_SIZE 11.5
 #define WARNING_INDENT 15.0
@@ -22,8 +19,7 @@
 
 #define CHART_FONT_SIZE 8.5
 #define CHART_GUTTER 22.0
-#define WIDE_CHART_HEIGHT 150.0
-#define CHART_HEIGHT 200.0
+#define TALLEST_CHART (ENT_PAGE_BOTTOM - ENT_PAGE_TOP - 90) /* leaves room for a caption */
 #define MOST_CAPTION_LINES 20
 
 static void
@@ -121,28 +117,33 @@ add_headlines (EntPage *page, const GPtrArray *facts)
                       MIN (abreast, facts->len - i), width);
 }
 
-/* One chart across the page, or two abreast. */
+/* One chart across the page, or two abreast. A narrow one that stands alone is centred. */
 static void
 add_charts (EntPage *page, const EntBlock *const *blocks, guint count)
 {
   const EntChartLook look = { .font_size = CHART_FONT_SIZE };
   g_autoptr (GPtrArray) captions = g_ptr_array_new_with_free_func (g_object_unref);
-  double width = (ENT_TEXT_WIDTH + CHART_GUTTER) / count - CHART_GUTTER;
-  double height =
-      count == 1 && blocks[0]->chart->type == ENT_CHART_XY ? WIDE_CHART_HEIGHT : CHART_HEIGHT;
+  gboolean centred = count == 1 && !blocks[0]->chart->wide;
+  double width =
+      centred ? 0.64 * ENT_TEXT_WIDTH : (ENT_TEXT_WIDTH + CHART_GUTTER) / count - CHART_GUTTER;
+  double left = ENT_PAGE_LEFT + (centred ? (ENT_TEXT_WIDTH - width) / 2 : 0);
   EntType type = { ENT_SMALL_SIZE, FALSE, PANGO_ALIGN_LEFT, width, MOST_CAPTION_LINES };
-  double total = 0;
+  double height = 0;
+  double caption_height = 0;
 
   for (guint i = 0; i < count; i++) {
-    g_autofree char *caption = g_strdup_printf (_ ("Figure %u. %s"), ++page->n_figures,
-                                                blocks[i]->text ? blocks[i]->text : "");
+    g_autofree char *caption = ent_block_figure_caption (blocks[i], ++page->n_figures);
 
     g_ptr_array_add (captions, ent_type_set (page->context, caption, type));
-    total = fmax (total, height + ENT_BLOCK_GAP / 2 + ent_type_height (captions->pdata[i]));
+    height = fmax (
+        height, fmin (ent_chart_height (blocks[i]->chart, width, CHART_FONT_SIZE), TALLEST_CHART));
+    caption_height = fmax (caption_height, ent_type_height (captions->pdata[i]));
   }
+
+  double total = height + ENT_BLOCK_GAP / 2 + caption_height;
   ent_page_reserve (page, total);
   for (guint i = 0; page->total > 0 && i < count; i++) {
-    double x = ENT_PAGE_LEFT + i * (width + CHART_GUTTER);
+    double x = left + i * (width + CHART_GUTTER);
 
     cairo_save (page->cr);
     cairo_translate (page->cr, x, page->y);
@@ -196,30 +197,43 @@ add_block (EntPage *page, const EntBlock *const *blocks, guint available)
   return count;
 }
 
-/* Returns the number of pages. `total` is that number, or 0 to find it out. */
+static gboolean
+set_results (EntPage *page, const EntReport *report, GError **error)
+{
+  for (gsize i = 0; i < report->n_results; i++) {
+    g_autoptr (GPtrArray) blocks = ent_content_chapter (report->results, report->n_results, i);
+
+    ent_page_open (page, report->results[i]);
+    for (guint done = 0; done < blocks->len;) {
+      if (!ent_report_advance (report, i, (double) done / blocks->len, error))
+        return FALSE;
+      done += add_block (page, (const EntBlock *const *) blocks->pdata + done, blocks->len - done);
+    }
+  }
+  return TRUE;
+}
+
+/* Takes the surface. Returns the number of pages, or 0 on failure. `total` is that number, or 0 to
+ * find it out. */
 static int
-set_pages (cairo_surface_t *surface, const EntResult *const *results, gsize n_results, int total,
-           cairo_status_t *status)
+set_pages (cairo_surface_t *surface, const EntReport *report, int total, GError **error)
 {
   cairo_t *cr = cairo_create (surface);
   g_autoptr (EntTypesetter) context = ent_type_context (cr);
   EntPage page = { .cr = cr, .context = context, .total = total };
+  gboolean done = set_results (&page, report, error);
 
-  for (gsize i = 0; i < n_results; i++) {
-    g_autoptr (GPtrArray) blocks = ent_content_report (results[i], MOST_ROWS);
-
-    ent_page_open (&page, results[i]);
-    for (guint done = 0; done < blocks->len;)
-      done += add_block (&page, (const EntBlock *const *) blocks->pdata + done, blocks->len - done);
-  }
   cairo_show_page (cr);
-  *status = cairo_status (cr);
+  cairo_status_t status = cairo_status (cr);
   cairo_destroy (cr);
   cairo_surface_finish (surface);
-  if (*status == CAIRO_STATUS_SUCCESS)
-    *status = cairo_surface_status (surface);
+  if (status == CAIRO_STATUS_SUCCESS)
+    status = cairo_surface_status (surface);
   cairo_surface_destroy (surface);
-  return page.number;
+  if (done && status != CAIRO_STATUS_SUCCESS)
+    done = ent_fail (error, ENT_ERROR_FAILED, _ ("The report cannot be drawn: %s."),
+                     cairo_status_to_string (status));
+  return done ? page.number : 0;
 }
 
 static void
@@ -269,23 +283,22 @@ surface_new (GByteArray *bytes)
 }
 
 GBytes *
-ent_pdf_render (const EntResult *const *results, gsize n_results, GError **error)
+ent_pdf_render (const EntReport *report, GError **error)
 {
   g_autoptr (GByteArray) bytes = g_byte_array_new ();
-  cairo_status_t status;
-
   /* Every footer gives the number of pages, so a first pass counts them. */
-  int total = set_pages (surface_new (NULL), results, n_results, 0, &status);
-  cairo_surface_t *surface = surface_new (bytes);
+  int total =
+      set_pages (surface_new (NULL),
+                 &(EntReport){ report->results, report->n_results, report->cancellable }, 0, error);
 
+  if (total == 0)
+    return NULL;
+
+  cairo_surface_t *surface = surface_new (bytes);
   /* Later versions may compress the metadata, by which an earlier report is known. */
   cairo_pdf_surface_restrict_to_version (surface, CAIRO_PDF_VERSION_1_4);
-  set_metadata (surface, results, n_results);
-  set_pages (surface, results, n_results, total, &status);
-  if (status != CAIRO_STATUS_SUCCESS) {
-    ent_fail (error, ENT_ERROR_FAILED, _ ("The report cannot be drawn: %s."),
-              cairo_status_to_string (status));
+  set_metadata (surface, report->results, report->n_results);
+  if (set_pages (surface, report, total, error) == 0)
     return NULL;
-  }
   return g_byte_array_free_to_bytes (g_steal_pointer (&bytes));
 }

@@ -4,6 +4,7 @@
 
 #include "analysis/result.h"
 #include "report/figure.h"
+#include "report/formats.h"
 
 /* For a terminal: the finding, the figures, the tables and the warnings. */
 char *ent_report_text (const EntResult *result);
@@ -21,6 +22,9 @@ char *ent_report_csv (const EntItem *table, char separator);
 /* Writes the results as one document, in the format that the name ends in. */
 gboolean ent_report_write (const EntResult *const *results, gsize n_results, const char *path,
                            GError **error);
+
+/* The same, for a report that may be followed and cancelled. */
+gboolean ent_report_save (const EntReport *report, const char *path, GError **error);
 
 /* Whether ent_report_write() would accept the name, to be asked before the work is done. */
 gboolean ent_report_check_path (const char *path, GError **error);

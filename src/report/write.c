@@ -3,17 +3,17 @@
 #include <glib/gi18n-lib.h>
 
 #include "report/output.h"
-#include "report/pdf.h"
 #include "report/report.h"
 
 typedef struct {
   const char *extension;
   const char *mark;
-  GBytes *(*render) (const EntResult *const *results, gsize n_results, GError **error);
+  GBytes *(*render) (const EntReport *report, GError **error);
 } Format;
 
 static const Format formats[] = {
   { ".pdf", "/Creator (Entrain ", ent_pdf_render },
+  { ".html", ENT_EXPORT_MARK, ent_html_render },
 };
 
 static const Format *
@@ -33,23 +33,39 @@ ent_report_check_path (const char *path, GError **error)
   if (!format)
     return ent_output_refuse (
         error, ENT_ERROR_USAGE, path,
-        _ ("Reports are written as PDF only. Give a name that ends in .pdf."));
+        _ ("Reports are written as PDF or HTML. Give a name that ends in .pdf or .html."));
   return ent_output_check (path, format->mark, error);
+}
+
+gboolean
+ent_report_advance (const EntReport *report, gsize index, double fraction, GError **error)
+{
+  if (report->progress)
+    g_atomic_int_set (report->progress,
+                      (int) (1000 * ((double) index + fraction) / (double) report->n_results));
+  return !g_cancellable_set_error_if_cancelled (report->cancellable, error);
+}
+
+gboolean
+ent_report_save (const EntReport *report, const char *path, GError **error)
+{
+  const Format *format = find_format (path);
+
+  if (!ent_report_check_path (path, error))
+    return FALSE;
+  if (report->n_results == 0)
+    return ent_output_refuse (error, ENT_ERROR_INPUT, path, _ ("There is no result to put in it."));
+
+  g_autoptr (GBytes) bytes = format->render (report, error);
+  return bytes && ent_report_advance (report, report->n_results, 0, error) &&
+         ent_output_write (path, format->mark, bytes, error);
 }
 
 gboolean
 ent_report_write (const EntResult *const *results, gsize n_results, const char *path,
                   GError **error)
 {
-  const Format *format = find_format (path);
-
-  if (!ent_report_check_path (path, error))
-    return FALSE;
-  if (n_results == 0)
-    return ent_output_refuse (error, ENT_ERROR_INPUT, path, _ ("There is no result to put in it."));
-
-  g_autoptr (GBytes) bytes = format->render (results, n_results, error);
-  return bytes && ent_output_write (path, format->mark, bytes, error);
+  return ent_report_save (&(EntReport){ results, n_results }, path, error);
 }
 
 gboolean

@@ -70,16 +70,18 @@ test_sections (Fixture *fixture, gconstpointer data)
     "Recovered after",
     "2024-03-05 14:30:00 +01:00",
     "68.5 kg",
+    "1 gap, in which mask.flow lost 0.250 s",
     "locked to the stride",
     "161.3",
     "not calibrated",
     "4321",
     "Time (ms)",
-    "Figure 1. Inspiration",
+    "Figure 1. Flow. Inspiration",
     "1002.25",
-    "mask.flow 1000 100.000 1 0.250 -87.3 1.0312",
+    "mask.flow 1000 100.000 1 0.250 -87.3",
     "Contacts are the peaks",
     "0.30 s",
+    "mask.flow 1.03120",
   };
   g_autoptr (EntResult) result = sample_typical (3);
   g_autofree char *text = write_and_read (result, fixture->path);
@@ -158,11 +160,11 @@ assert_refused (const char *path, EntError code, const char *phrase)
 static void
 test_refusals (Fixture *fixture, gconstpointer data)
 {
-  g_autofree char *html = g_build_filename (fixture->folder, "report.html", NULL);
+  g_autofree char *word = g_build_filename (fixture->folder, "report.docx", NULL);
   g_autofree char *astray = g_build_filename (fixture->folder, "missing", "report.pdf", NULL);
   g_autofree char *kept = NULL;
 
-  assert_refused (html, ENT_ERROR_USAGE, ".pdf");
+  assert_refused (word, ENT_ERROR_USAGE, ".pdf");
   assert_refused (astray, ENT_ERROR_STORAGE, "folder does not exist");
 
   g_assert_no_errno (g_mkdir (fixture->path, 0700));
