@@ -78,6 +78,11 @@ new_editor (const EntSettings *settings, const EntSettingSpec *spec)
     return g_object_new (GTK_TYPE_SWITCH, "active", ent_settings_flag (settings, spec->key), NULL);
   if (spec->type == ENT_SETTING_CHOICE)
     return new_choice (spec, value);
+
+  const char *const *items = ent_settings_assigned (settings, spec->key);
+  g_autofree char *joined = items ? g_strjoinv ("; ", (GStrv) items) : NULL;
+  if (joined)
+    value = joined;
   return g_object_new (GTK_TYPE_ENTRY, "text", value ? value : "", "placeholder-text",
                        spec->fallback, "width-chars", 16, "max-width-chars", 16,
                        "activates-default", TRUE, NULL);
@@ -158,6 +163,8 @@ add_field (EntSettingsForm *self, const EntSettings *settings, const EntSettingS
   g_object_set (field.row, "title", title, "subtitle", field.help, "activatable-widget",
                 field.editor, NULL);
   g_object_set (field.editor, "name", spec->key, "valign", GTK_ALIGN_CENTER, NULL);
+  if (spec->type == ENT_SETTING_TEXT_LIST)
+    gtk_entry_set_placeholder_text (GTK_ENTRY (field.editor), _ ("first; second"));
   if (g_str_equal (spec->key, "bind") && spec->type == ENT_SETTING_TEXT)
     adw_action_row_add_suffix (ADW_ACTION_ROW (field.row), new_address_menu (field.editor));
   if (spec->type == ENT_SETTING_FILE)
@@ -219,6 +226,17 @@ read_field (const Field *field)
   return g_strdup (gtk_string_object_get_string (gtk_drop_down_get_selected_item (choice)));
 }
 
+/* Semicolons part the items of a list. */
+static void
+assign (EntSettings *settings, const EntSettingSpec *spec, const char *text, GError **error)
+{
+  g_auto (GStrv) items = g_strsplit (text, ";", spec->type == ENT_SETTING_TEXT_LIST ? -1 : 1);
+
+  for (guint i = 0; items[i]; i++)
+    if (*g_strstrip (items[i]) && !ent_settings_set (settings, spec->key, items[i], error))
+      return;
+}
+
 static gboolean
 apply_field (const Field *field, EntSettings *settings)
 {
@@ -227,7 +245,7 @@ apply_field (const Field *field, EntSettings *settings)
 
   ent_settings_reset (settings, field->spec->key);
   if (*text && gtk_widget_get_visible (field->row) && g_strcmp0 (text, field->spec->fallback) != 0)
-    ent_settings_set (settings, field->spec->key, text, &error);
+    assign (settings, field->spec, text, &error);
 
   g_autofree char *subtitle = ent_printable (error ? error->message : field->help);
   adw_action_row_set_subtitle (ADW_ACTION_ROW (field->row), subtitle);
