@@ -17,6 +17,7 @@
     <file>record-view.ui</file>
     <file>recovery-row.ui</file>
     <file>result-page.ui</file>
+    <file>result-tabs.ui</file>
     <file>review-view.ui</file>
     <file>rig-panel.ui</file>
     <file>signal-choices.ui</file>

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <glib/gstdio.h>
+
 #include "app/review/export.h"
 #include "app/review/review-view.h"
 #include "app/review/workbench.h"
@@ -21,11 +23,7 @@ document (EntWindow *window)
 static gboolean
 is_settled (EntWindow *window)
 {
-  gboolean settled = document (window) != NULL;
-
-  for (const EntAnalysis *const *analysis = ent_analyses (); settled && *analysis; analysis++)
-    settled = ent_document_is_current (document (window), *analysis);
-  return settled;
+  return document (window) && !ent_document_running (document (window));
 }
 
 static EntStripChart *
@@ -54,8 +52,10 @@ static void
 open_file (EntWindow *window, const char *name, const char *contents)
 {
   g_autofree char *path = desk_path (name);
+  g_autofree char *notes = g_strconcat (path, ".analysis.json", NULL);
   g_autoptr (GFile) file = g_file_new_for_path (path);
 
+  g_remove (notes);
   g_assert_true (g_file_set_contents (path, contents, -1, NULL));
   ent_window_open (window, &file, 1);
 }

@@ -4,6 +4,8 @@
 
 /* A few samples of sound: closer than this there is nothing more to see. */
 #define SHORTEST_S 0.002
+#define SURROUNDINGS_S 6.0
+#define REVEAL_MARGIN 0.15
 
 struct _EntTimeline {
   GObject parent_instance;
@@ -58,6 +60,33 @@ ent_timeline_reset (EntTimeline *self, EntSpan bounds)
     bounds = (EntSpan){ bounds.start - 0.5, bounds.start + 0.5 };
   self->bounds = bounds;
   ent_timeline_fit (self);
+}
+
+void
+ent_timeline_set_bounds (EntTimeline *self, EntSpan bounds)
+{
+  EntSpan shown = self->span;
+  gboolean all = shown.start == self->bounds.start && shown.end == self->bounds.end;
+
+  ent_timeline_reset (self, bounds);
+  if (!all)
+    ent_timeline_show (self, shown);
+}
+
+void
+ent_timeline_show (EntTimeline *self, EntSpan span)
+{
+  span = (EntSpan){ fmax (span.start, self->bounds.start), span.end };
+  show (self, span.start, fmax (span.end - span.start, SHORTEST_S));
+}
+
+void
+ent_timeline_reveal (EntTimeline *self, EntSpan span)
+{
+  double length = fmax ((span.end - span.start) * (1 + 2 * REVEAL_MARGIN),
+                        fmin (ent_timeline_length (self), SURROUNDINGS_S));
+
+  show (self, (span.start + span.end - length) / 2, length);
 }
 
 EntSpan

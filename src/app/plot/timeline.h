@@ -15,6 +15,14 @@ EntTimeline *ent_timeline_new (void);
 /* Sets the bounds and shows all of them. */
 void ent_timeline_reset (EntTimeline *self, EntSpan bounds);
 
+/* Sets the bounds, and goes on showing the same part unless that was all. */
+void ent_timeline_set_bounds (EntTimeline *self, EntSpan bounds);
+
+void ent_timeline_show (EntTimeline *self, EntSpan span);
+
+/* Shows a span with some room about it, or a moment in its surroundings. */
+void ent_timeline_reveal (EntTimeline *self, EntSpan span);
+
 EntSpan ent_timeline_bounds (EntTimeline *self);
 EntSpan ent_timeline_span (EntTimeline *self);
 double ent_timeline_length (EntTimeline *self);

@@ -2,44 +2,44 @@
 
 #include "app/review/document.h"
 
-#include <glib/gi18n-lib.h>
-
+#include "app/review/history.h"
 #include "app/work.h"
-#include "session/notes.h"
 
 #define MAIN_ANALYSIS "lrc"
 /* This one follows the sliders, so it has a worker to itself. The others share a second. */
 #define QUICK_ANALYSIS "steps"
-#define SAVE_DELAY_MS 500
+/* Its events are on the strips too, whichever result is on show. */
+#define PLOTTED_ANALYSIS "breaths"
 
-struct _EntDocument {
-  GObject parent_instance;
-  EntRecording *recording;
-  EntWorkspace *workspace;
-  EntSettings *options;
-  EntSpan span;
-  GCancellable *cancellable;
-
-  GHashTable *latest; /* EntAnalysis → EntRun */
-  GQueue slow;        /* of EntAnalysis: whose turn is next comes first */
-  gboolean quick_busy;
-  gboolean slow_busy;
-
-  gboolean keep_notes;
-  gboolean unsaved;
-  gboolean saving;
-  guint save_source;
-};
-
-G_DEFINE_FINAL_TYPE (EntDocument, ent_document, G_TYPE_OBJECT)
-
-/* Analysing. A run is never abandoned for a newer choice, or a dragged slider would show nothing
- * until it stopped. The next run takes whatever is newest. */
-
+/* A run in a worker. */
 typedef struct {
   EntRun *run;
   GCancellable *cancellable;
 } Analysing;
+
+struct _EntDocument {
+  GObject parent_instance;
+  EntRecording *original;
+  EntRecording *recording;
+  EntEdits *revised_by;
+  EntWorkspace *workspace;
+  EntNotes *notes;
+  EntHistory *history;
+  EntSaver *saver;
+  EntSpan span;
+
+  GHashTable *latest; /* EntAnalysis → EntRun */
+  const EntAnalysis *watched;
+  Analysing *quick; /* NULL while idle */
+  Analysing *slow;
+  gboolean stopped;
+  gboolean closed;
+};
+
+G_DEFINE_FINAL_TYPE (EntDocument, ent_document, G_TYPE_OBJECT)
+
+/* A run is never abandoned for a newer choice, or a dragged slider would show nothing until it
+ * stopped. The next run takes whatever is newest. */
 
 static void advance (EntDocument *self);
 
@@ -55,15 +55,12 @@ static void
 analysing_finish (gpointer owner, gpointer data)
 {
   EntDocument *self = owner;
-  EntRun *run = ((Analysing *) data)->run;
+  Analysing *analysing = data;
 
-  if (g_cancellable_is_cancelled (self->cancellable))
-    return;
-  if (g_str_equal (run->analysis->id, QUICK_ANALYSIS))
-    self->quick_busy = FALSE;
-  else
-    self->slow_busy = FALSE;
-  g_hash_table_insert (self->latest, (gpointer) run->analysis, ent_run_ref (run));
+  *(analysing == self->quick ? &self->quick : &self->slow) = NULL;
+  if (!g_cancellable_is_cancelled (analysing->cancellable))
+    g_hash_table_insert (self->latest, (gpointer) analysing->run->analysis,
+                         ent_run_ref (analysing->run));
   advance (self);
 }
 
@@ -77,104 +74,73 @@ analysing_free (gpointer data)
   g_free (analysing);
 }
 
-/* Returns whether it started a run. */
-static gboolean
-bring_up_to_date (EntDocument *self, const EntAnalysis *analysis)
+static void
+cancel (Analysing *analysing)
+{
+  if (analysing)
+    g_cancellable_cancel (analysing->cancellable);
+}
+
+static void
+bring_up_to_date (EntDocument *self, Analysing **worker, const EntAnalysis *analysis)
 {
   static const EntWork work = { analysing_run, analysing_finish, analysing_free };
 
-  if (ent_document_is_current (self, analysis))
-    return FALSE;
-
-  Analysing *analysing = g_new (Analysing, 1);
-  *analysing =
-      (Analysing){ ent_document_request (self, analysis), g_object_ref (self->cancellable) };
-  ent_work_start (&work, self, analysing);
-  return TRUE;
+  if (*worker || self->stopped || !analysis || !ent_document_follows (self, analysis) ||
+      ent_document_is_current (self, analysis))
+    return;
+  *worker = g_new (Analysing, 1);
+  **worker = (Analysing){ ent_document_request (self, analysis), g_cancellable_new () };
+  ent_work_start (&work, self, *worker);
 }
 
 static void
 advance (EntDocument *self)
 {
-  if (!self->quick_busy)
-    self->quick_busy = bring_up_to_date (self, ent_analysis_find (QUICK_ANALYSIS));
-  for (guint i = 0; i < self->slow.length && !self->quick_busy && !self->slow_busy; i++) {
-    g_queue_push_tail_link (&self->slow, g_queue_pop_head_link (&self->slow));
-    self->slow_busy = bring_up_to_date (self, g_queue_peek_tail (&self->slow));
+  if (self->closed)
+    return;
+  bring_up_to_date (self, &self->quick, ent_analysis_find (QUICK_ANALYSIS));
+  if (!self->quick) {
+    bring_up_to_date (self, &self->slow, ent_analysis_find (PLOTTED_ANALYSIS));
+    bring_up_to_date (self, &self->slow, self->watched);
   }
   g_signal_emit_by_name (self, "changed");
 }
 
-/* Saving, one write at a time so that the newest lands last. */
-
-typedef struct {
-  EntDocument *document; /* kept until its last change is saved */
-  EntSettings *options;
-  GError *error;
-} Saving;
-
-static void save (EntDocument *self);
-
 static void
-saving_run (gpointer data)
+forget_revision (EntDocument *self)
 {
-  Saving *saving = data;
-
-  g_autoptr (EntNotes) notes = ent_notes_new (saving->document->recording, saving->options);
-
-  ent_notes_save (notes, saving->document->recording, &saving->error);
+  g_clear_pointer (&self->workspace, ent_workspace_unref);
+  g_clear_pointer (&self->recording, ent_recording_unref);
+  g_clear_pointer (&self->revised_by, ent_edits_free);
 }
 
 static void
-saving_finish (gpointer owner, gpointer data)
+revise (EntDocument *self)
 {
-  EntDocument *self = owner;
-  Saving *saving = data;
-
-  if (saving->error) {
-    g_autofree char *text =
-        g_strdup_printf (_ ("Your choices could not be saved. %s"), saving->error->message);
-
-    g_signal_emit_by_name (self, "warning", text);
-  }
-  self->saving = FALSE;
-  save (self);
-}
-
-static void
-saving_free (gpointer data)
-{
-  Saving *saving = data;
-
-  g_object_unref (saving->document);
-  ent_settings_free (saving->options);
-  g_clear_error (&saving->error);
-  g_free (saving);
+  forget_revision (self);
+  self->revised_by = ent_edits_copy (self->notes->edits);
+  self->recording = ent_recording_revise (self->original, self->revised_by);
+  self->workspace = ent_workspace_new (self->recording);
+  g_signal_emit_by_name (self, "revised");
 }
 
 static void
 save (EntDocument *self)
 {
-  static const EntWork work = { saving_run, saving_finish, saving_free };
-
-  if (!self->unsaved || self->saving)
-    return;
-
-  Saving *saving = g_new (Saving, 1);
-  *saving = (Saving){ g_object_ref (self), ent_settings_copy (self->options) };
-  self->unsaved = FALSE;
-  self->saving = TRUE;
-  ent_work_start (&work, self, saving);
+  if (self->saver)
+    ent_saver_offer (self->saver, self->notes);
 }
 
-static gboolean
-on_save_due (gpointer data)
+static void
+follow_notes (EntDocument *self)
 {
-  EntDocument *self = data;
-
-  self->save_source = 0;
+  if (!ent_edits_revise_alike (self->revised_by, self->notes->edits))
+    revise (self);
   save (self);
-  return G_SOURCE_REMOVE;
+  self->stopped = FALSE;
+  g_signal_emit_by_name (self, "edited");
+  advance (self);
 }
 
 static void
@@ -182,35 +148,31 @@ ent_document_finalize (GObject *object)
 {
   EntDocument *self = ENT_DOCUMENT (object);
 
-  g_clear_handle_id (&self->save_source, g_source_remove);
-  g_queue_clear (&self->slow);
+  forget_revision (self);
   g_hash_table_unref (self->latest);
-  g_object_unref (self->cancellable);
-  ent_settings_free (self->options);
-  ent_workspace_unref (self->workspace);
-  ent_recording_unref (self->recording);
+  g_clear_object (&self->saver);
+  ent_history_free (self->history);
+  ent_notes_free (self->notes);
+  ent_recording_unref (self->original);
   G_OBJECT_CLASS (ent_document_parent_class)->finalize (object);
 }
 
 static void
 ent_document_class_init (EntDocumentClass *klass)
 {
+  static const char *const signals[] = { "revised", "edited", "changed" };
+
   G_OBJECT_CLASS (klass)->finalize = ent_document_finalize;
-  g_signal_new ("changed", ENT_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                0);
-  g_signal_new ("warning", ENT_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
-                1, G_TYPE_STRING);
+  for (gsize i = 0; i < G_N_ELEMENTS (signals); i++)
+    g_signal_new (signals[i], ENT_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                  G_TYPE_NONE, 0);
 }
 
 static void
 ent_document_init (EntDocument *self)
 {
   self->span = ENT_SPAN_ALL;
-  self->cancellable = g_cancellable_new ();
   self->latest = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) ent_run_unref);
-  for (const EntAnalysis *const *analysis = ent_analyses (); *analysis; analysis++)
-    if (!g_str_equal ((*analysis)->id, QUICK_ANALYSIS))
-      g_queue_push_tail (&self->slow, (gpointer) *analysis);
 }
 
 EntSettings *
@@ -225,14 +187,15 @@ ent_document_new_options (void)
 }
 
 EntDocument *
-ent_document_new (EntRecording *recording, const EntSettings *options, gboolean keep_notes)
+ent_document_new (EntRecording *recording, const EntNotes *notes, EntSaver *saver)
 {
   EntDocument *self = g_object_new (ENT_TYPE_DOCUMENT, NULL);
 
-  self->recording = ent_recording_ref (recording);
-  self->workspace = ent_workspace_new (recording);
-  self->options = ent_settings_copy (options);
-  self->keep_notes = keep_notes;
+  self->original = ent_recording_ref (recording);
+  self->notes = ent_notes_copy (notes);
+  self->history = ent_history_new (notes);
+  g_set_object (&self->saver, saver);
+  revise (self);
   advance (self);
   return self;
 }
@@ -240,9 +203,10 @@ ent_document_new (EntRecording *recording, const EntSettings *options, gboolean 
 void
 ent_document_close (EntDocument *self)
 {
-  g_cancellable_cancel (self->cancellable);
-  g_clear_handle_id (&self->save_source, g_source_remove);
-  save (self);
+  self->closed = TRUE;
+  ent_document_set_stopped (self, TRUE);
+  if (self->saver)
+    ent_saver_flush (self->saver);
 }
 
 EntRecording *
@@ -251,19 +215,68 @@ ent_document_recording (EntDocument *self)
   return self->recording;
 }
 
+EntRecording *
+ent_document_original (EntDocument *self)
+{
+  return self->original;
+}
+
 EntSettings *
 ent_document_options (EntDocument *self)
 {
-  return self->options;
+  return self->notes->options;
+}
+
+EntEdits *
+ent_document_edits (EntDocument *self)
+{
+  return self->notes->edits;
 }
 
 void
 ent_document_commit (EntDocument *self)
 {
-  self->unsaved = self->keep_notes;
-  if (self->unsaved && !self->save_source)
-    self->save_source = g_timeout_add (SAVE_DELAY_MS, on_save_due, self);
-  advance (self);
+  ent_document_commit_from (self, NULL);
+}
+
+void
+ent_document_commit_from (EntDocument *self, gconstpointer control)
+{
+  if (ent_history_record (self->history, self->notes, control))
+    follow_notes (self);
+}
+
+void
+ent_document_end_step (EntDocument *self)
+{
+  ent_history_end_step (self->history);
+}
+
+gboolean
+ent_document_can_move (EntDocument *self, int steps)
+{
+  return ent_history_can_move (self->history, steps);
+}
+
+void
+ent_document_move (EntDocument *self, int steps)
+{
+  ent_history_move (self->history, steps, self->notes);
+  follow_notes (self);
+}
+
+const char *
+ent_document_view (EntDocument *self)
+{
+  return self->notes->view;
+}
+
+void
+ent_document_set_view (EntDocument *self, const char *view)
+{
+  g_free (self->notes->view);
+  self->notes->view = g_strdup (view);
+  save (self);
 }
 
 void
@@ -272,7 +285,71 @@ ent_document_set_span (EntDocument *self, EntSpan span)
   if (span.start == self->span.start && span.end == self->span.end)
     return;
   self->span = span;
+  ent_document_set_stopped (self, FALSE);
+}
+
+gboolean
+ent_document_offers (EntDocument *self, const EntAnalysis *analysis)
+{
+  if (!analysis->suits || analysis->suits (self->recording))
+    return TRUE;
+
+  g_autoptr (EntSettings) own = ent_analysis_new_options (analysis);
+  for (guint i = 0; i < ent_settings_n_specs (own); i++) {
+    const EntSettingSpec *spec = ent_settings_spec (own, i);
+
+    if ((spec->type == ENT_SETTING_TEXT || spec->type == ENT_SETTING_TEXT_LIST) &&
+        ent_settings_assigned (self->notes->options, spec->key))
+      return TRUE;
+  }
+  return FALSE;
+}
+
+void
+ent_document_watch (EntDocument *self, const EntAnalysis *analysis)
+{
+  self->watched = analysis;
+  if (self->slow && !ent_document_follows (self, self->slow->run->analysis))
+    cancel (self->slow);
+  ent_document_set_stopped (self, FALSE);
+}
+
+const EntAnalysis *
+ent_document_watched (EntDocument *self)
+{
+  return self->watched;
+}
+
+gboolean
+ent_document_follows (EntDocument *self, const EntAnalysis *analysis)
+{
+  return analysis == self->watched || g_str_equal (analysis->id, QUICK_ANALYSIS) ||
+         g_str_equal (analysis->id, PLOTTED_ANALYSIS);
+}
+
+EntRun *
+ent_document_running (EntDocument *self)
+{
+  Analysing *analysing = self->quick ? self->quick : self->slow;
+
+  return analysing ? analysing->run : NULL;
+}
+
+void
+ent_document_set_stopped (EntDocument *self, gboolean stopped)
+{
+  self->stopped = stopped;
+  if (stopped) {
+    cancel (self->quick);
+    cancel (self->slow);
+  }
   advance (self);
+}
+
+gboolean
+ent_document_is_stopped (EntDocument *self)
+{
+  return self->stopped;
 }
 
 GList *
@@ -297,7 +374,7 @@ ent_document_is_current (EntDocument *self, const EntAnalysis *analysis)
 {
   EntRun *run = ent_document_latest (self, analysis);
 
-  return run && ent_run_answers (run, self->options, self->span);
+  return run && ent_run_answers (run, self->notes, self->span);
 }
 
 EntRun *
@@ -305,5 +382,5 @@ ent_document_request (EntDocument *self, const EntAnalysis *analysis)
 {
   if (ent_document_is_current (self, analysis))
     return ent_run_ref (ent_document_latest (self, analysis));
-  return ent_run_new (analysis, self->workspace, self->options, self->span);
+  return ent_run_new (analysis, self->workspace, self->notes, self->span);
 }

@@ -17,7 +17,6 @@ ent_opening_new (const char *const *paths, const EntSettings *import_options,
   opening->paths = g_strdupv ((GStrv) paths);
   opening->import_options = ent_settings_copy (import_options);
   opening->cancellable = g_object_ref (cancellable);
-  opening->options = ent_document_new_options ();
   return opening;
 }
 
@@ -44,11 +43,11 @@ ent_opening_run (gpointer opening)
   if (!recording || !build_pyramids (recording, self->cancellable, &self->error))
     return;
 
-  g_autoptr (EntNotes) notes = ent_notes_load (recording, self->options, &self->notes_error);
-  if (notes) {
-    ent_settings_free (self->options);
-    self->options = ent_settings_copy (notes->options);
-  }
+  g_autoptr (EntSettings) options = ent_document_new_options ();
+  if (!self->paths[1])
+    self->notes = ent_notes_load (recording, options, &self->notes_error);
+  if (!self->notes)
+    self->notes = ent_notes_new (recording, options);
   self->recording = g_steal_pointer (&recording);
 }
 
@@ -62,7 +61,7 @@ ent_opening_free (gpointer opening)
   g_object_unref (self->cancellable);
   g_clear_pointer (&self->recording, ent_recording_unref);
   g_clear_error (&self->error);
-  ent_settings_free (self->options);
+  g_clear_pointer (&self->notes, ent_notes_free);
   g_clear_error (&self->notes_error);
   g_free (self);
 }

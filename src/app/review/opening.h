@@ -4,8 +4,7 @@
 
 #include <gio/gio.h>
 
-#include "core/recording.h"
-#include "core/settings.h"
+#include "session/notes.h"
 
 /* Everything slow that comes before a recording can be shown. */
 typedef struct {
@@ -15,7 +14,7 @@ typedef struct {
 
   EntRecording *recording; /* NULL after a failure */
   GError *error;
-  EntSettings *options; /* the analyses', with those in the session's notes */
+  EntNotes *notes; /* blank ones if there is a `notes_error` */
   GError *notes_error;
 } EntOpening;
 

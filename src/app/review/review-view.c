@@ -16,6 +16,8 @@
 struct _EntReviewView {
   GtkBox parent_instance;
   EntNotices *notices;
+  GtkWidget *damage;
+  GtkLabel *damage_label;
   GtkStack *pages;
   AdwBin *bench_bin;
   GtkSpinner *spinner;
@@ -26,8 +28,9 @@ struct _EntReviewView {
   GtkWidget *retry_button;
 
   EntDocument *document;
-  char *path;    /* the document's first file */
-  GStrv pending; /* the files being opened */
+  EntSaver *saver; /* NULL for several files */
+  char *path;      /* the document's first file */
+  GStrv pending;   /* the files being opened */
   EntSettings *import_options;
   GCancellable *cancellable;
 };
@@ -47,6 +50,9 @@ close_document (EntReviewView *self)
 {
   if (self->document)
     ent_document_close (self->document);
+  if (self->saver)
+    g_signal_handlers_disconnect_by_data (self->saver, self);
+  g_clear_object (&self->saver);
   g_clear_object (&self->document);
   g_clear_pointer (&self->path, g_free);
 }
@@ -65,6 +71,50 @@ name_files (GStrv paths)
 }
 
 static void
+show_damage (EntReviewView *self, const char *cause)
+{
+  g_autofree char *text = g_strdup_printf (
+      _ ("The analysis file cannot be used, and is left as it is. Nothing is saved until you set "
+         "it aside. %s"),
+      cause);
+
+  ent_label_show (self->damage_label, text);
+  gtk_widget_set_visible (self->damage, TRUE);
+}
+
+static void
+on_set_aside (EntReviewView *self)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *name = ent_saver_set_aside (self->saver, &error);
+  g_autofree char *text = name ? g_strdup_printf (_ ("It is kept as %s."), name) : NULL;
+
+  gtk_widget_set_visible (self->damage, !name);
+  ent_notices_warn (self->notices, name ? text : error->message);
+}
+
+static void
+warn_unsaved (EntReviewView *self)
+{
+  g_signal_handlers_disconnect_by_func (self->document, warn_unsaved, self);
+  ent_notices_warn (self->notices, _ ("Choices for several files are not saved. To keep them, join "
+                                      "the files into a session with “entrain-cli import”."));
+}
+
+static void
+keep_notes (EntReviewView *self, const EntOpening *opening)
+{
+  gtk_widget_set_visible (self->damage, FALSE);
+  if (opening->paths[1])
+    return;
+  self->saver = ent_saver_new (opening->recording, opening->notes_error != NULL);
+  ent_listen (self->saver, "failed", G_CALLBACK (ent_notices_warn), self->notices);
+  ent_listen (self->saver, "damaged", G_CALLBACK (show_damage), self);
+  if (opening->notes_error)
+    show_damage (self, opening->notes_error->message);
+}
+
+static void
 show_document (EntReviewView *self, const EntOpening *opening)
 {
   g_autofree char *title = name_files (opening->paths);
@@ -72,17 +122,10 @@ show_document (EntReviewView *self, const EntOpening *opening)
   close_document (self);
   ent_box_empty (GTK_BOX (self->notices));
   self->path = g_strdup (opening->paths[0]);
-  self->document = ent_document_new (opening->recording, opening->options,
-                                     opening->recording->session_id && !opening->notes_error);
-  g_signal_connect_object (self->document, "warning", G_CALLBACK (ent_notices_warn), self->notices,
-                           G_CONNECT_SWAPPED);
-  if (opening->notes_error) {
-    g_autofree char *text =
-        g_strdup_printf (_ ("Earlier choices are not applied, and new ones will not be saved. %s"),
-                         opening->notes_error->message);
-
-    ent_notices_warn (self->notices, text);
-  }
+  keep_notes (self, opening);
+  self->document = ent_document_new (opening->recording, opening->notes, self->saver);
+  if (!self->saver)
+    ent_listen (self->document, "edited", G_CALLBACK (warn_unsaved), self);
 
   GtkWidget *workbench = ent_workbench_new (self->document, title);
   adw_bin_set_child (self->bench_bin, workbench);
@@ -192,6 +235,9 @@ ent_review_view_class_init (EntReviewViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, reason);
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, import_form);
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, retry_button);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, damage);
+  gtk_widget_class_bind_template_child (widget_class, EntReviewView, damage_label);
+  gtk_widget_class_bind_template_callback (widget_class, on_set_aside);
   gtk_widget_class_bind_template_callback (widget_class, on_retry);
   gtk_widget_class_bind_template_callback (widget_class, on_cancel);
   g_signal_new ("changed", ENT_TYPE_REVIEW_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,

@@ -6,12 +6,13 @@
 #include "report/content.h"
 
 EntRun *
-ent_run_new (const EntAnalysis *analysis, EntWorkspace *workspace, const EntSettings *options,
+ent_run_new (const EntAnalysis *analysis, EntWorkspace *workspace, const EntNotes *notes,
              EntSpan span)
 {
   EntRun *run = g_atomic_rc_box_new (EntRun);
 
-  *run = (EntRun){ analysis, ent_workspace_ref (workspace), ent_settings_copy (options), span };
+  *run = (EntRun){ analysis, ent_workspace_ref (workspace), ent_settings_copy (notes->options),
+                   ent_edits_copy (notes->edits), span };
   return run;
 }
 
@@ -30,6 +31,7 @@ run_clear (gpointer data)
   g_clear_pointer (&run->result, ent_result_unref);
   g_clear_error (&run->error);
   ent_settings_free (run->options);
+  ent_edits_free (run->edits);
   ent_workspace_unref (run->workspace);
 }
 
@@ -66,7 +68,7 @@ name_options (GPtrArray *blocks, const EntSettings *options)
 void
 ent_run_perform (EntRun *run, GCancellable *cancellable)
 {
-  EntJob job = { run->workspace, run->options, run->span, cancellable };
+  EntJob job = { run->workspace, run->options, run->span, cancellable, run->edits, &run->progress };
 
   if (run->result || run->error)
     return;
@@ -78,17 +80,25 @@ ent_run_perform (EntRun *run, GCancellable *cancellable)
 }
 
 gboolean
-ent_run_answers (const EntRun *run, const EntSettings *options, EntSpan span)
+ent_options_agree (const EntSettings *among, const EntSettings *a, const EntSettings *b)
+{
+  for (guint i = 0; i < ent_settings_n_specs (among); i++) {
+    const char *key = ent_settings_spec (among, i)->key;
+    const char *const *one = ent_settings_assigned (a, key);
+    const char *const *other = ent_settings_assigned (b, key);
+
+    if (one && other ? !g_strv_equal (one, other) : one != other)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+gboolean
+ent_run_answers (const EntRun *run, const EntNotes *notes, EntSpan span)
 {
   g_autoptr (EntSettings) relevant = ent_analysis_new_options (run->analysis);
 
-  for (guint i = 0; i < ent_settings_n_specs (relevant); i++) {
-    const char *key = ent_settings_spec (relevant, i)->key;
-    const char *const *before = ent_settings_assigned (run->options, key);
-    const char *const *now = ent_settings_assigned (options, key);
-
-    if (before && now ? !g_strv_equal (before, now) : before != now)
-      return FALSE;
-  }
-  return run->span.start == span.start && run->span.end == span.end;
+  return run->span.start == span.start && run->span.end == span.end &&
+         ent_options_agree (relevant, run->options, notes->options) &&
+         ent_edits_equal (run->edits, notes->edits);
 }

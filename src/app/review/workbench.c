@@ -6,7 +6,7 @@
 
 #include "app/plot/navigation.h"
 #include "app/plot/overview.h"
-#include "app/review/result-page.h"
+#include "app/review/result-tabs.h"
 #include "app/review/signal-choices.h"
 #include "app/review/tuning-bar.h"
 #include "app/widgets.h"
@@ -32,12 +32,11 @@ struct _EntWorkbench {
   EntStripChart *review_chart;
   EntOverview *overview;
   EntTuningBar *tuning_bar;
-  GtkNotebook *tabs;
+  EntResultTabs *results;
 
   EntDocument *document;
   GPtrArray *trace_strips;
   GPtrArray *channel_strips;
-  gboolean tab_settled;
 };
 
 G_DEFINE_FINAL_TYPE (EntWorkbench, ent_workbench, ADW_TYPE_BIN)
@@ -50,7 +49,9 @@ collect_traces (EntWorkbench *self)
   g_autoptr (GHashTable) finders = g_hash_table_new (g_str_hash, g_str_equal);
 
   for (const EntAnalysis *const *analysis = ent_analyses (); *analysis; analysis++) {
-    EntRun *run = ent_document_latest (self->document, *analysis);
+    EntRun *run = ent_document_follows (self->document, *analysis)
+                      ? ent_document_latest (self->document, *analysis)
+                      : NULL;
 
     for (guint i = 0; run && run->result && i < run->result->traces->len; i++) {
       EntTrace *trace = run->result->traces->pdata[i];
@@ -93,27 +94,6 @@ show_strips (EntWorkbench *self)
                           strips->len ? ent_strip_curve (strips->pdata[0], 0) : NULL);
 }
 
-/* Once, turns to the first analysis that found events, unless the analyst has turned already. */
-static void
-open_fitting_tab (EntWorkbench *self)
-{
-  g_autoptr (GList) analyses = ent_document_list_analyses ();
-
-  if (self->tab_settled || gtk_notebook_get_current_page (self->tabs) > 0)
-    return;
-  for (GList *item = analyses; item && !self->tab_settled; item = item->next) {
-    const EntRun *run = ent_document_latest (self->document, item->data);
-
-    if (!run)
-      return;
-    if (run->result && run->result->traces->len > 0) {
-      gtk_notebook_set_current_page (self->tabs, g_list_position (analyses, item));
-      self->tab_settled = TRUE;
-    }
-  }
-  self->tab_settled = TRUE;
-}
-
 static void
 choose_span (EntWorkbench *self)
 {
@@ -122,6 +102,17 @@ choose_span (EntWorkbench *self)
   ent_document_set_span (self->document,
                          visible ? ent_timeline_span (ent_strip_chart_timeline (self->review_chart))
                                  : ENT_SPAN_ALL);
+}
+
+static void
+show_action (GtkWidget *widget, const char *name, GVariant *parameter)
+{
+  EntSpan span;
+
+  g_variant_get (parameter, "(dd)", &span.start, &span.end);
+  span.end = fmax (span.start, span.end);
+  if (isfinite (span.end - span.start))
+    ent_timeline_reveal (ent_strip_chart_timeline (ENT_WORKBENCH (widget)->review_chart), span);
 }
 
 static void
@@ -142,6 +133,7 @@ ent_workbench_class_init (EntWorkbenchClass *klass)
 
   G_OBJECT_CLASS (klass)->finalize = ent_workbench_finalize;
   g_type_ensure (ENT_TYPE_OVERVIEW);
+  g_type_ensure (ENT_TYPE_RESULT_TABS);
   g_type_ensure (ENT_TYPE_SIGNAL_CHOICES);
   g_type_ensure (ENT_TYPE_STRIP_CHART);
   g_type_ensure (ENT_TYPE_TUNING_BAR);
@@ -154,7 +146,8 @@ ent_workbench_class_init (EntWorkbenchClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntWorkbench, review_chart);
   gtk_widget_class_bind_template_child (widget_class, EntWorkbench, overview);
   gtk_widget_class_bind_template_child (widget_class, EntWorkbench, tuning_bar);
-  gtk_widget_class_bind_template_child (widget_class, EntWorkbench, tabs);
+  gtk_widget_class_bind_template_child (widget_class, EntWorkbench, results);
+  gtk_widget_class_install_action (widget_class, "review.show", "(dd)", show_action);
   gtk_widget_class_bind_template_callback (widget_class, choose_span);
   gtk_widget_class_bind_template_callback (widget_class, ent_tuning_bar_set_threshold);
 }
@@ -188,21 +181,14 @@ GtkWidget *
 ent_workbench_new (EntDocument *document, const char *title)
 {
   EntWorkbench *self = g_object_new (ENT_TYPE_WORKBENCH, NULL);
-  g_autoptr (GList) analyses = ent_document_list_analyses ();
 
   self->document = g_object_ref (document);
   ent_label_show (self->title, title);
   ent_signal_choices_set_document (self->choices, document);
   ent_tuning_bar_set_document (self->tuning_bar, document);
   show_recording (self, ent_document_recording (document));
-  for (GList *item = analyses; item; item = item->next) {
-    const EntAnalysis *analysis = item->data;
-
-    gtk_notebook_append_page (self->tabs, ent_result_page_new (document, analysis),
-                              gtk_label_new (_ (analysis->title)));
-  }
+  ent_result_tabs_set_document (self->results, document);
   g_signal_connect_object (document, "changed", G_CALLBACK (show_strips), self, G_CONNECT_SWAPPED);
-  ent_listen (document, "changed", G_CALLBACK (open_fitting_tab), self);
   g_signal_connect_object (ent_strip_chart_timeline (self->review_chart), "changed",
                            G_CALLBACK (choose_span), self, G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
