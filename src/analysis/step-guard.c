@@ -38,6 +38,7 @@ guarded_free (gpointer data)
   EntGuardedBreaths *guarded = data;
 
   g_array_unref (guarded->starts);
+  g_array_unref (guarded->peaks);
   g_array_unref (guarded->ends);
   g_array_unref (guarded->artefacts);
   g_free (guarded);
@@ -80,11 +81,10 @@ remove_steps (const Piece *piece)
                                 piece->wave.rate);
 }
 
-/* The times at which flow turns inward, or a belt has a trough. */
+/* The times at which flow turns inward, or a belt has a trough, in the signal `x`. */
 static GArray *
-find_reversals (const Piece *piece)
+find_reversals (const Piece *piece, const double *x)
 {
-  g_autofree double *x = remove_steps (piece);
   GArray *reversals = ent_numbers_new ();
 
   for (gsize i = 1; i + 1 < piece->wave.count; i++) {
@@ -141,7 +141,13 @@ artefact_share (const Piece *piece, const EntBreath *breath)
 static void
 guard_piece (const Piece *piece, EntGuardedBreaths *guarded)
 {
-  g_autoptr (GArray) reversals = find_reversals (piece);
+  g_autofree double *x = remove_steps (piece);
+  g_autoptr (GArray) reversals = find_reversals (piece, x);
+
+  for (gsize i = 0; i < piece->wave.count; i++)
+    x[i] = -x[i];
+
+  g_autoptr (GArray) peaks = find_reversals (piece, x);
 
   for (gsize b = 0; b < piece->n_breaths; b++) {
     const EntBreath *breath = &piece->breaths[b];
@@ -154,6 +160,7 @@ guard_piece (const Piece *piece, EntGuardedBreaths *guarded)
 
     ent_numbers_add (guarded->starts, breath->manual_start ? breath->start : start);
     ent_numbers_add (guarded->ends, breath->manual_end ? breath->end : end);
+    ent_numbers_add (guarded->peaks, nearest_reversal (peaks, breath->peak, farthest));
     ent_numbers_add (guarded->artefacts, artefact_share (piece, breath));
   }
 }
@@ -167,7 +174,8 @@ guard (const EntJob *job, gconstpointer data, GError **error)
   g_autoptr (GArray) bouts = ent_find_bouts (inputs->track, inputs->track->automatic);
   g_autoptr (EntGuardedBreaths) guarded = g_new (EntGuardedBreaths, 1);
 
-  *guarded = (EntGuardedBreaths){ ent_numbers_new (), ent_numbers_new (), ent_numbers_new () };
+  *guarded = (EntGuardedBreaths){ ent_numbers_new (), ent_numbers_new (), ent_numbers_new (),
+                                  ent_numbers_new () };
   while (guarded->starts->len < breaths->len) {
     Piece piece = { &g_array_index (breaths, EntBreath, guarded->starts->len), 1,
                     inputs->breathing->source.is_flow, bouts };

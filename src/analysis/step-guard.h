@@ -10,6 +10,7 @@
  * A start that the analyst placed stays where it is. */
 typedef struct {
   GArray *starts; /* of double: one for each of the recording's breaths */
+  GArray *peaks;
   GArray *ends;
   GArray *artefacts; /* the step wave's amplitude in each, as a share of the breath's */
 } EntGuardedBreaths;
