@@ -3,15 +3,15 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/breath-spectrum.h"
+#include "analysis/envelope.h"
 #include "analysis/options.h"
 #include "analysis/plots.h"
 #include "analysis/table.h"
-#include "dsp/resample.h"
+#include "core/text.h"
 #include "dsp/stats.h"
 
 #define EXCERPT_BREATHS 10
 #define PLAIN_EXCERPT_S 30.0
-#define LOOPS 5
 #define HEADROOM 1.2
 #define FEWEST_TO_JUDGE 5
 #define IMBALANCE 0.15 /* warm, wet air explains a difference of about 10 % */
@@ -22,6 +22,8 @@ typedef struct {
   const EntBreathing *breathing;
   const EntBreath *breaths;
   gsize count;
+  EntEnvelope pressure;
+  const char *pressure_unit; /* NULL without a pressure channel */
 } Selection;
 
 #define COLUMN(selection, field) column (selection, G_STRUCT_OFFSET (EntBreath, field))
@@ -134,6 +136,53 @@ add_volumes (const Selection *selection, double rate, EntResult *result)
                      inspired, expired);
 }
 
+static gboolean
+find_pressure (const EntJob *job, Selection *selection, EntResult *result, GError **error)
+{
+  g_autoptr (GArray) inputs = ent_body_pressures (result->recording);
+
+  if (inputs->len == 0)
+    return TRUE;
+
+  EntInput input = g_array_index (inputs, EntInput, 0);
+  g_autofree char *name = ent_input_name (result->recording, input);
+  g_autofree char *shown = ent_printable (name);
+
+  if (inputs->len > 1)
+    ent_result_warn (result, _ ("Of several pressure channels, the swing is that of “%s”."), shown);
+  ent_item_add_text (result->parameters, "pressure", _ ("Pressure channel"), name);
+  selection->pressure_unit = g_intern_string (ent_input_channel (input)->unit);
+  return ent_envelope_fetch (job, input, &selection->pressure, error);
+}
+
+static double
+swing_of (const Selection *selection, const EntBreath *breath)
+{
+  return ent_envelope_swing (&selection->pressure, (EntSpan){ breath->start, breath->end });
+}
+
+static void
+add_pressure (const Selection *selection, EntResult *result)
+{
+  g_autoptr (GArray) swings = ent_numbers_new ();
+
+  for (gsize i = 0; i < selection->count; i++) {
+    double swing = swing_of (selection, &selection->breaths[i]);
+
+    if (!isnan (swing))
+      ent_numbers_add (swings, swing);
+  }
+  if (swings->len < selection->count)
+    ent_result_warn (result, _ ("The pressure swing cannot be determined where the pressure is "
+                                "missing for part of a breath."));
+  ent_item_add_number (result->values, "pressure_swing", _ ("Pressure swing"),
+                       selection->pressure_unit, 1, ent_mean (ent_numbers (swings), swings->len));
+  ent_item_add_text (result->values, "pressure_unit", NULL, selection->pressure_unit)->show =
+      ENT_SHOW_DATA;
+  g_ptr_array_add (result->methods, g_strdup (_ ("The pressure swing of a breath is its highest "
+                                                 "less its lowest pressure, in 20 ms means.")));
+}
+
 static void
 add_table (const Selection *selection, EntResult *result)
 {
@@ -157,37 +206,11 @@ add_table (const Selection *selection, EntResult *result)
                  breath->peak_inspiratory);
     add_measure (row, selection, "peak_expiratory_l_min", _ ("Peak out"), "L/min", ENT_SHOW_NORMAL,
                  breath->peak_expiratory);
+    if (selection->pressure_unit)
+      ent_item_add_number (row, "pressure_swing", _ ("Pressure swing"), selection->pressure_unit, 1,
+                           swing_of (selection, breath));
     ent_item_add_flag (row, "clipped", _ ("Clipped"), breath->clipped);
   }
-}
-
-static void
-plot_loops (const Selection *selection, EntResult *result)
-{
-  const EntSamples *samples = &selection->breathing->samples;
-  const double *flow = samples->columns[0];
-  EntChart *chart = ent_result_add_chart (result, ENT_CHART_XY, _ ("Flow against volume"));
-  gsize n_loops = MIN (LOOPS, selection->count);
-  g_autoptr (GArray) x = ent_numbers_new ();
-  g_autoptr (GArray) y = ent_numbers_new ();
-
-  for (gsize loop = 0; loop < n_loops; loop++) {
-    const EntBreath *breath =
-        &selection->breaths[(2 * loop + 1) * selection->count / (2 * n_loops)];
-    double volume = 0;
-
-    for (gsize i = ent_count_below (samples->times, samples->count, breath->start);
-         i + 1 < samples->count && samples->times[i] <= breath->end; i++) {
-      ent_numbers_add (x, volume);
-      ent_numbers_add (y, flow[i]);
-      volume += (flow[i] + flow[i + 1]) / 2 * (samples->times[i + 1] - samples->times[i]) / 60;
-    }
-    ent_numbers_add (x, NAN);
-    ent_numbers_add (y, NAN);
-  }
-  chart->caption = g_strdup (_ ("A few breaths from across the span. Inspiration is above zero."));
-  ent_chart_label_axes (chart, _ ("Volume (L)"), _ ("Flow (L/min)"));
-  ent_chart_add_series (chart, ENT_SERIES_LINE, NULL, ent_numbers (x), ent_numbers (y), x->len);
 }
 
 static void
@@ -222,7 +245,7 @@ add_charts (const Selection *selection, const EntTrace *trace, const EntItem *sp
                           ent_numbers (inspired), starts->len);
     ent_chart_add_series (chart, ENT_SERIES_POINTS, _ ("Expired"), ent_numbers (starts),
                           ent_numbers (expired), starts->len);
-    plot_loops (selection, result);
+    ent_plot_flow_volume (result, selection->breathing);
   }
   ent_plot_histogram (result, _ ("Spread of breath times"), _ ("Breath time (s)"), _ ("Breaths"),
                       durations);
@@ -250,7 +273,7 @@ run (const EntJob *job, EntResult *result, GError **error)
 {
   Selection selection = { ent_breathing_find (job, result, error) };
 
-  if (!selection.breathing)
+  if (!selection.breathing || !find_pressure (job, &selection, result, error))
     return FALSE;
   selection.breaths = ent_breaths_within (selection.breathing, result->span, &selection.count);
 
@@ -260,6 +283,8 @@ run (const EntJob *job, EntResult *result, GError **error)
   result->finding = finding (&selection, rate);
   add_timing (&selection, rate, result);
   add_volumes (&selection, rate, result);
+  if (selection.pressure_unit)
+    add_pressure (&selection, result);
   add_table (&selection, result);
   add_charts (&selection, trace, ent_add_spectral_rates (selection.breathing, result), rate,
               result);

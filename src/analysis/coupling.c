@@ -6,7 +6,8 @@
 
 #define FEWEST_STRIDES 0.75 /* beyond these, no simple ratio is near */
 #define MOST_STRIDES 5.5
-#define TIE 1e-9
+#define RATIO_SPACING 0.5
+#define SWITCH_COST 3.5 /* in breaths that do not fit */
 
 const EntRatio ent_ratios[ENT_N_RATIOS] = {
   { "1:1", 1, 1 }, { "3:2", 3, 2 }, { "2:1", 2, 1 }, { "5:2", 5, 2 },
@@ -32,6 +33,27 @@ ent_nearest_ratio (double strides_per_breath)
   return ratio;
 }
 
+const char *
+ent_ratio_name (guint ratio)
+{
+  return ratio < ENT_N_RATIOS ? ent_ratios[ratio].name : NULL;
+}
+
+double
+ent_strides_in (const EntPacedBreath *breath)
+{
+  return ent_bout_strides_at (breath->bout, breath->end) -
+         ent_bout_strides_at (breath->bout, breath->start);
+}
+
+double
+ent_phase_at (const EntPacedBreath *breath, double time, int cycles_per_stride)
+{
+  double cycles = cycles_per_stride * ent_bout_strides_at (breath->bout, time);
+
+  return cycles - floor (cycles);
+}
+
 /* The commonest ratio; of equals, the one nearest to the mean. */
 static guint
 dominant_ratio (const EntCoupling *coupling)
@@ -47,8 +69,8 @@ dominant_ratio (const EntCoupling *coupling)
   return counts[ENT_N_RATIOS] > counts[best] ? ENT_N_RATIOS : best;
 }
 
-static gboolean
-continues (const EntPacedBreath *breaths, guint i)
+gboolean
+ent_breath_continues (const EntPacedBreath *breaths, guint i)
 {
   return i > 0 && breaths[i].bout == breaths[i - 1].bout && breaths[i].start == breaths[i - 1].end;
 }
@@ -56,80 +78,97 @@ continues (const EntPacedBreath *breaths, guint i)
 /* Locked at n:1, every breath starts at one point of the stride. At n:2 breaths start on either
  * foot in turn, so at one point of the step. That also holds at n:1, and needs no left or right. */
 EntCoupling
-ent_measure_coupling (const GArray *breaths, gboolean footless)
+ent_measure_section (const EntPacedBreath *paced, guint count, gboolean footless)
 {
-  const EntPacedBreath *paced = (const EntPacedBreath *) breaths->data;
-  g_autofree double *phases = g_new (double, breaths->len);
+  g_autofree double *phases = g_new (double, count);
   EntCoupling coupling = { 0 };
   gsize cursor = 0;
   double end = 0;
 
-  for (guint i = 0; i < breaths->len; i++) {
-    if (!continues (paced, i)) {
+  for (guint i = 0; i < count; i++) {
+    if (!ent_breath_continues (paced, i)) {
       cursor = 0;
       end = ent_bout_strides_at (paced[i].bout, paced[i].start);
     }
     phases[i] = end;
     end = ent_bout_strides_from (paced[i].bout, paced[i].end, &cursor);
     coupling.counts[ent_nearest_ratio (end - phases[i])]++;
-    coupling.strides_per_breath += (end - phases[i]) / breaths->len;
+    coupling.strides_per_breath += (end - phases[i]) / count;
   }
   coupling.dominant = dominant_ratio (&coupling);
   coupling.cycles_per_stride = footless ? 2
                                : coupling.dominant < ENT_N_RATIOS
                                    ? ent_ratios[coupling.dominant].breaths
                                    : 1;
-  for (guint i = 0; i < breaths->len; i++) {
+  for (guint i = 0; i < count; i++) {
     phases[i] *= coupling.cycles_per_stride;
     phases[i] -= floor (phases[i]);
   }
-  coupling.locking = ent_circular_mean (phases, breaths->len, &coupling.phase);
+  coupling.locking = ent_circular_mean (phases, count, &coupling.phase);
   return coupling;
 }
 
-static void
-shuffle_run (const EntPacedBreath *breaths, guint count, double *intervals, GRand *random,
-             EntPacedBreath *surrogate)
+static double
+misfit (guint ratio, double strides)
 {
-  double time = breaths[0].start;
-
-  for (guint i = 0; i < count; i++) {
-    guint other = g_rand_int_range (random, 0, (gint32) i + 1);
-
-    intervals[i] = intervals[other];
-    intervals[other] = breaths[i].end - breaths[i].start;
-  }
-  for (guint i = 0; i < count; i++) {
-    surrogate[i].start = time;
-    surrogate[i].end = time += intervals[i];
-  }
+  if (ratio == ENT_N_RATIOS)
+    return ent_nearest_ratio (strides) != ENT_N_RATIOS;
+  return fmin (1, distance_from (ratio, strides) / RATIO_SPACING);
 }
 
-gboolean
-ent_test_coupling (const GArray *breaths, gboolean footless, guint n_surrogates, guint32 seed,
-                   EntChance *chance, GCancellable *cancellable, GError **error)
+/* The cheapest path through the ratios (Viterbi), where each switch has a price. */
+GArray *
+ent_find_ratio_sections (const GArray *breaths)
 {
-  const EntPacedBreath *paced = (const EntPacedBreath *) breaths->data;
-  double observed = ent_measure_coupling (breaths, footless).locking;
-  g_autoptr (GArray) surrogate = g_array_copy ((GArray *) breaths);
-  g_autoptr (GRand) random = g_rand_new_with_seed (seed);
-  g_autofree double *intervals = g_new0 (double, breaths->len);
-  g_autofree double *lockings = g_new (double, n_surrogates);
-  guint as_strong = 0;
+  GArray *sections = g_array_new (FALSE, FALSE, sizeof (EntRatioSection));
+  g_autofree guint8 *came_from = g_new (guint8, (gsize) breaths->len * (ENT_N_RATIOS + 1));
+  double costs[ENT_N_RATIOS + 1] = { 0 };
+  guint best = 0;
 
-  for (guint s = 0; s < n_surrogates; s++) {
-    if (g_cancellable_set_error_if_cancelled (cancellable, error))
-      return FALSE;
-    for (guint first = 0, end = 1; first < breaths->len; first = end++) {
-      while (end < breaths->len && continues (paced, end))
-        end++;
-      shuffle_run (paced + first, end - first, intervals, random,
-                   &g_array_index (surrogate, EntPacedBreath, first));
+  for (gsize i = 0; i < breaths->len; i++) {
+    double strides = ent_strides_in (&g_array_index (breaths, EntPacedBreath, i));
+    double switched = costs[best] + SWITCH_COST;
+
+    for (guint r = 0; r <= ENT_N_RATIOS; r++) {
+      came_from[i * (ENT_N_RATIOS + 1) + r] = switched < costs[r] ? best : r;
+      costs[r] = fmin (costs[r], switched) + misfit (r, strides);
     }
-    lockings[s] = ent_measure_coupling (surrogate, footless).locking;
-    as_strong += lockings[s] >= observed - TIE;
+    for (guint r = 0; r <= ENT_N_RATIOS; r++)
+      best = costs[r] < costs[best] ? r : best;
   }
-  *chance =
-      (EntChance){ (as_strong + 1.0) / (n_surrogates + 1), ent_median (lockings, n_surrogates) };
-  return TRUE;
+  for (guint i = breaths->len, end = i; i-- > 0;) {
+    guint before = came_from[(gsize) i * (ENT_N_RATIOS + 1) + best];
+
+    if (before != best || i == 0) {
+      g_array_prepend_vals (sections, &(EntRatioSection){ i, end - i, best }, 1);
+      end = i;
+    }
+    best = before;
+  }
+  return sections;
+}
+
+double
+ent_measure_locking (const GArray *breaths, const GArray *sections, gboolean footless)
+{
+  double sum = 0;
+
+  for (guint s = 0; s < sections->len; s++) {
+    EntRatioSection section = g_array_index (sections, EntRatioSection, s);
+    const EntPacedBreath *first = &g_array_index (breaths, EntPacedBreath, section.first);
+
+    sum += section.count * ent_measure_section (first, section.count, footless).locking;
+  }
+  return sum / breaths->len;
+}
+
+EntCoupling
+ent_measure_coupling (const GArray *breaths, gboolean footless)
+{
+  g_autoptr (GArray) sections = ent_find_ratio_sections (breaths);
+  EntCoupling coupling =
+      ent_measure_section ((const EntPacedBreath *) breaths->data, breaths->len, footless);
+
+  coupling.locking = ent_measure_locking (breaths, sections, footless);
+  return coupling;
 }

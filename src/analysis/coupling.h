@@ -33,16 +33,43 @@ typedef struct {
 
 guint ent_nearest_ratio (double strides_per_breath);
 
+/* "5:2"; NULL for the index that stands for any other. */
+const char *ent_ratio_name (guint ratio);
+
+/* The strides in a breath, with their fractions. */
+double ent_strides_in (const EntPacedBreath *breath);
+
+/* Whether breath `i` begins where the one before it ends. */
+gboolean ent_breath_continues (const EntPacedBreath *breaths, guint i);
+
+/* Where in the stride (1 cycle a stride) or the step (2) a time falls, from 0 to 1. */
+double ent_phase_at (const EntPacedBreath *breath, double time, int cycles_per_stride);
+
+/* Breaths in a row that mostly keep to one ratio. */
+typedef struct {
+  guint first;
+  guint count;
+  guint ratio;
+} EntRatioSection;
+
+/* A new array of EntRatioSection, which covers `breaths`. A few odd breaths make no switch. */
+GArray *ent_find_ratio_sections (const GArray *breaths);
+
 /* `breaths` holds at least one EntPacedBreath, in order. A sensor that cannot tell left from right
- * is `footless`. */
+ * is `footless`. Locking is judged within each section, as a switch may shift the phase. */
 EntCoupling ent_measure_coupling (const GArray *breaths, gboolean footless);
+
+/* Its parts: the same for breaths that are taken as one section, and the mean locking of sections.
+ */
+EntCoupling ent_measure_section (const EntPacedBreath *paced, guint count, gboolean footless);
+double ent_measure_locking (const GArray *breaths, const GArray *sections, gboolean footless);
 
 typedef struct {
   double p_value;
   double chance_locking; /* the median of the surrogates */
 } EntChance;
 
-/* Shuffles the breath intervals within each unbroken run of them, and measures again. */
+/* Shuffles the breath intervals within each unbroken run of a section, and measures again. */
 gboolean ent_test_coupling (const GArray *breaths, gboolean footless, guint n_surrogates,
                             guint32 seed, EntChance *chance, GCancellable *cancellable,
                             GError **error);

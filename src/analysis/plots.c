@@ -8,6 +8,7 @@
 #include "dsp/stats.h"
 
 #define FEWEST_FOR_HISTOGRAM 8
+#define LOOPS 5
 #define MOST_BINS 24
 #define NARROWEST_BIN 0.002
 
@@ -124,4 +125,38 @@ ent_plot_histogram (EntResult *result, const char *title, const char *x_label, c
     counts[MIN ((guint) ((ent_numbers (values)[i] - low) / width), n_bins - 1)]++;
   ent_chart_label_axes (chart, x_label, y_label);
   ent_chart_add_series (chart, ENT_SERIES_BARS, NULL, centres, counts, n_bins);
+}
+
+void
+ent_plot_flow_volume (EntResult *result, const EntBreathing *breathing)
+{
+  const EntSamples *samples = &breathing->samples;
+  const double *flow = samples->columns[0];
+  gsize count = 0;
+  const EntBreath *breaths = ent_breaths_within (breathing, result->span, &count);
+  gsize n_loops = MIN (LOOPS, count);
+
+  if (!breathing->has_volumes || count == 0)
+    return;
+
+  EntChart *chart = ent_result_add_chart (result, ENT_CHART_XY, _ ("Flow against volume"));
+  g_autoptr (GArray) x = ent_numbers_new ();
+  g_autoptr (GArray) y = ent_numbers_new ();
+
+  for (gsize loop = 0; loop < n_loops; loop++) {
+    const EntBreath *breath = &breaths[(2 * loop + 1) * count / (2 * n_loops)];
+    double volume = 0;
+
+    for (gsize i = ent_count_below (samples->times, samples->count, breath->start);
+         i + 1 < samples->count && samples->times[i] <= breath->end; i++) {
+      ent_numbers_add (x, volume);
+      ent_numbers_add (y, flow[i]);
+      volume += (flow[i] + flow[i + 1]) / 2 * (samples->times[i + 1] - samples->times[i]) / 60;
+    }
+    ent_numbers_add (x, NAN);
+    ent_numbers_add (y, NAN);
+  }
+  chart->caption = g_strdup (_ ("A few breaths from across the span. Inspiration is above zero."));
+  ent_chart_label_axes (chart, _ ("Volume (L)"), _ ("Flow (L/min)"));
+  ent_chart_add_series (chart, ENT_SERIES_LINE, NULL, ent_numbers (x), ent_numbers (y), x->len);
 }

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include "analysis/samples.h"
+#include "analysis/breathing.h"
 
 /* Traces and charts that several analyses share. */
 
@@ -23,3 +23,6 @@ EntChart *ent_plot_time_course (EntResult *result, const char *title, const char
 /* Adds nothing for fewer than a handful of values. */
 void ent_plot_histogram (EntResult *result, const char *title, const char *x_label,
                          const char *y_label, const GArray *values);
+
+/* Flow against volume for a few of the span's breaths. Adds nothing without volumes. */
+void ent_plot_flow_volume (EntResult *result, const EntBreathing *breathing);

@@ -74,9 +74,26 @@ class Runner:
         else:
             starts = np.cumsum(ratio * stride * random.normal(1, 0.05, len(count))) - 6
         self.strides = np.interp(self.time, strides, count)
-        self.breaths = np.interp(self.time, starts, np.arange(len(starts)))
         self.contacts = strides[(strides > 0) & (strides < duration)]
-        self.starts = starts[(starts > 0) & (starts < duration)]
+        self.all_contacts, self.duration = strides, duration
+        self.breathe(starts)
+
+    def breathe(self, starts):
+        self.breaths = np.interp(self.time, starts, np.arange(len(starts)))
+        self.starts = starts[(starts > 0) & (starts < self.duration)]
+        return self
+
+    def lock(self, counts, jitter=0.02):
+        """Starts a breath at each of these counts of strides."""
+        starts = np.interp(counts, np.arange(len(self.all_contacts)), self.all_contacts, right=np.nan)
+        return self.breathe((starts + self.random.normal(0, jitter, len(starts)))[starts > -np.inf])
+
+    def wander(self, period, variation, persistence):
+        """Breathes freely. Each breath keeps a share of the last one's deviation."""
+        deviations = [self.random.normal()]
+        for new in self.random.normal(size=int(self.duration / period * 2) + 10):
+            deviations.append(persistence * deviations[-1] + np.sqrt(1 - persistence ** 2) * new)
+        return self.breathe(np.cumsum(period * (1 + variation * np.array(deviations))) - 6)
 
     def noise(self, size):
         return self.random.normal(0, size, len(self.time))

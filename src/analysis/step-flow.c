@@ -1,0 +1,273 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+
+/* A low-pass filter cannot part the two waves, as the step rate may be only 1.5 times the breath's
+ * second harmonic. So both are fitted at once, by least squares. Each breath has terms of its own:
+ * a level, its harmonics below the step rate, and two for the corners at its reversals: a half sine
+ * over inspiration bends both alike, and the other term bends them apart. All breaths share the
+ * harmonics of the step. */
+
+#include "analysis/step-flow.h"
+
+#include <complex.h>
+
+#include "dsp/resample.h"
+#include "dsp/stats.h"
+
+#define BREATH_HARMONICS 5
+#define STEP_HARMONICS 6
+#define MOST_OWN (3 + 2 * BREATH_HARMONICS)
+#define MOST_SHARED (2 + 2 * STEP_HARMONICS)
+#define CLEARANCE 0.75    /* harmonics of the breath between its own terms and the step rate */
+#define HIGHEST_SHARE 0.4 /* of the sample rate */
+#define ENOUGH_RATE_HZ 60.0
+#define ENOUGH_BREATHS 200 /* to fit the shared terms */
+#define PASSES 4
+#define REVERSAL_REACH 0.03 /* of a breath */
+#define NEGLIGIBLE 1e-9
+
+typedef struct {
+  const EntSamples *flow;
+  gsize skip;     /* every so many samples are used */
+  guint n_step;   /* the shared terms that are the step's */
+  guint n_shared; /* two more if the breath's harmonic at the step rate is measured */
+  double harmonic;
+  double weights[MOST_SHARED];
+} Model;
+
+/* One breath's samples. Columns of `count` values lie one after the other. */
+typedef struct {
+  gsize count;
+  double *steps; /* the running count of steps */
+  double *flow;
+  double *shared;
+  double *own; /* orthonormal */
+  guint n_own;
+} Piece;
+
+static void
+piece_clear (Piece *piece)
+{
+  g_free (piece->steps);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Piece, piece_clear)
+
+static double
+dot (const double *a, const double *b, gsize count)
+{
+  double sum = 0;
+
+  for (gsize i = 0; i < count; i++)
+    sum += a[i] * b[i];
+  return sum;
+}
+
+static void
+subtract (double *x, double weight, const double *column, gsize count)
+{
+  for (gsize i = 0; i < count; i++)
+    x[i] -= weight * column[i];
+}
+
+/* Takes out of `x` all that the breath's own terms can explain. */
+static void
+remove_own (const Piece *piece, guint n_terms, double *x)
+{
+  for (guint t = 0; t < n_terms; t++) {
+    const double *term = piece->own + t * piece->count;
+
+    subtract (x, dot (x, term, piece->count), term, piece->count);
+  }
+}
+
+static void
+orthonormalise (const Piece *piece)
+{
+  for (guint t = 0; t < piece->n_own; t++) {
+    double *term = piece->own + t * piece->count;
+
+    remove_own (piece, t, term);
+
+    double length = sqrt (dot (term, term, piece->count));
+
+    for (gsize i = 0; i < piece->count; i++)
+      term[i] = length > NEGLIGIBLE ? term[i] / length : 0;
+  }
+}
+
+/* Cosines and sines of the first multiples of a phase, `spacing` apart. */
+static void
+set_harmonics (double *terms, gsize spacing, guint n_terms, double phase)
+{
+  double complex turn = cexp (2 * G_PI * I * phase);
+  double complex z = turn;
+
+  for (guint t = 0; t < n_terms; t += 2, z *= turn) {
+    terms[t * spacing] = creal (z);
+    terms[(t + 1) * spacing] = cimag (z);
+  }
+}
+
+/* A wave that is smooth but for a corner at the phase 0. */
+static double
+corner (double phase)
+{
+  phase -= floor (phase);
+  return phase * (1 - phase);
+}
+
+static double
+steps_at (const EntPacedBreath *breath, double time)
+{
+  return 2 * ent_bout_strides_at (breath->bout, time);
+}
+
+static Piece
+cut_piece (const Model *model, const EntPacedBreath *breath)
+{
+  const EntSamples *flow = model->flow;
+  gsize first = ent_count_below (flow->times, flow->count, breath->start);
+  gsize end = MAX (first, ent_count_below (flow->times, flow->count, breath->end));
+  gsize count = (end - first + model->skip - 1) / model->skip;
+  double *memory = g_new0 (double, 1 + count * (2 + MOST_SHARED + MOST_OWN));
+  double harmonics = floor (2 * ent_strides_in (breath) - CLEARANCE);
+  double duration = breath->end - breath->start;
+  double turn = (breath->peak - breath->start) / duration;
+  Piece piece = { count,
+                  memory,
+                  memory + count,
+                  memory + 2 * count,
+                  memory + (2 + MOST_SHARED) * count,
+                  3 + 2 * (guint) CLAMP (harmonics, 1, BREATH_HARMONICS) };
+
+  for (gsize i = 0; i < count; i++) {
+    double time = flow->times[first + i * model->skip];
+    double phase = (time - breath->start) / duration;
+
+    piece.steps[i] = steps_at (breath, time);
+    piece.flow[i] = flow->columns[0][first + i * model->skip];
+    piece.own[i] = 1;
+    piece.own[count + i] = phase < turn ? sin (G_PI * phase / turn) : 0;
+    piece.own[2 * count + i] = corner (phase) - corner (phase - turn);
+    set_harmonics (piece.own + 3 * count + i, count, piece.n_own - 3, phase);
+    set_harmonics (piece.shared + i, count, model->n_step, piece.steps[i]);
+    set_harmonics (piece.shared + model->n_step * count + i, count, model->n_shared - model->n_step,
+                   model->harmonic * phase);
+  }
+  orthonormalise (&piece);
+  return piece;
+}
+
+/* Gauss-Jordan on normal equations, whose last column is the right-hand side. A term that nothing
+ * determines gets no weight. */
+static void
+solve (double rows[][MOST_SHARED + 1], guint count, double *weights)
+{
+  for (guint p = 0; p < count; p++)
+    for (guint r = 0; r < count && rows[p][p] > NEGLIGIBLE; r++)
+      if (r != p)
+        subtract (rows[r], rows[r][p] / rows[p][p], rows[p], count + 1);
+  for (guint p = 0; p < count; p++)
+    weights[p] = rows[p][p] > NEGLIGIBLE ? rows[p][count] / rows[p][p] : 0;
+}
+
+static void
+fit_shared (Model *model, const GArray *breaths)
+{
+  double rows[MOST_SHARED][MOST_SHARED + 1] = { { 0 } };
+  guint n_used = MIN (breaths->len, ENOUGH_BREATHS);
+
+  for (gsize b = 0; b < n_used; b++) {
+    g_auto (Piece) piece =
+        cut_piece (model, &g_array_index (breaths, EntPacedBreath, b * breaths->len / n_used));
+
+    for (guint t = 0; t < model->n_shared; t++) {
+      double *term = piece.shared + t * piece.count;
+
+      remove_own (&piece, piece.n_own, term);
+      for (guint u = 0; u <= t; u++)
+        rows[u][t] = rows[t][u] += dot (term, piece.shared + u * piece.count, piece.count);
+      rows[t][model->n_shared] += dot (term, piece.flow, piece.count);
+    }
+  }
+  solve (rows, model->n_shared, model->weights);
+}
+
+/* Where the flow crosses zero near a time once the step wave is gone, from a straight line. */
+static double
+retime (const Model *model, const EntPacedBreath *breath, double time)
+{
+  const EntSamples *flow = model->flow;
+  const EntStretch *stretch = ent_samples_stretch_at (flow, time);
+  double reach = fmax (REVERSAL_REACH * (breath->end - breath->start), 1.5 / flow->rate);
+  double rows[2][MOST_SHARED + 1] = { { 0 } };
+  double line[2];
+
+  if (!stretch || time - reach < stretch->span.start || time + reach > stretch->span.end)
+    return time;
+  for (gsize i = ent_count_below (flow->times, flow->count, time - reach);
+       flow->times[i] < time + reach; i++) {
+    double terms[MOST_SHARED] = { 0 };
+
+    set_harmonics (terms, 1, model->n_step, steps_at (breath, flow->times[i]));
+
+    double point[] = { 1, (flow->times[i] - time) / reach,
+                       flow->columns[0][i] - dot (terms, model->weights, model->n_step) };
+
+    subtract (rows[0], -point[0], point, 3);
+    subtract (rows[1], -point[1], point, 3);
+  }
+  solve (rows, 2, line);
+  return fabs (line[0]) < fabs (line[1]) ? time - reach * line[0] / line[1] : time;
+}
+
+static void
+add_to_profile (const Model *model, const EntPacedBreath *breath, EntProfile *profile)
+{
+  g_auto (Piece) piece = cut_piece (model, breath);
+
+  for (guint t = 0; t < model->n_shared; t++)
+    subtract (piece.flow, model->weights[t], piece.shared + t * piece.count, piece.count);
+  remove_own (&piece, piece.n_own, piece.flow);
+  for (guint t = 0; t < model->n_step; t++)
+    subtract (piece.flow, -model->weights[t], piece.shared + t * piece.count, piece.count);
+  for (gsize i = 0; i < piece.count; i++) {
+    double phase = piece.steps[i] - floor (piece.steps[i]);
+
+    ent_profile_add (profile, (guint) round (phase * ENT_PROFILE_POINTS) % ENT_PROFILE_POINTS,
+                     piece.flow[i]);
+  }
+}
+
+EntProfile
+ent_average_step_flow (const EntSamples *flow, const GArray *breaths, gboolean locked)
+{
+  Model model = { flow, (gsize) fmax (1, flow->rate / ENOUGH_RATE_HZ) };
+  g_autoptr (GArray) timed = g_array_copy ((GArray *) breaths);
+  EntPacedBreath *paced = (EntPacedBreath *) timed->data;
+  g_autofree double *steps = g_new (double, timed->len);
+  EntProfile profile = { 0 };
+  double step_rate = 0;
+
+  for (guint b = 0; b < timed->len; b++) {
+    steps[b] = 2 * ent_strides_in (&paced[b]);
+    step_rate += steps[b] / (paced[b].end - paced[b].start) / timed->len;
+  }
+
+  double harmonics = floor (HIGHEST_SHARE * flow->rate / (double) model.skip / step_rate);
+
+  model.harmonic = round (ent_median (steps, timed->len));
+  model.n_step = 2 * (guint) fmax (1, fmin (harmonics, STEP_HARMONICS));
+  model.n_shared = model.n_step + (locked ? 0 : 2);
+  fit_shared (&model, timed);
+  for (guint pass = 1; pass < PASSES; pass++) {
+    for (EntPacedBreath *breath = paced; breath < paced + timed->len; breath++)
+      *breath = (EntPacedBreath){ breath->bout, retime (&model, breath, breath->start),
+                                  retime (&model, breath, breath->peak),
+                                  retime (&model, breath, breath->end) };
+    fit_shared (&model, timed);
+  }
+  for (guint b = 0; b < timed->len; b++)
+    add_to_profile (&model, &paced[b], &profile);
+  return profile;
+}
