@@ -11,26 +11,25 @@
 #include <complex.h>
 
 #include "dsp/resample.h"
-#include "dsp/stats.h"
 
 #define BREATH_HARMONICS 5
 #define STEP_HARMONICS 6
+#define SHAPE_HARMONICS 12
 #define MOST_OWN (3 + 2 * BREATH_HARMONICS)
-#define MOST_SHARED (2 + 2 * STEP_HARMONICS)
+#define MOST_SHARED (2 * STEP_HARMONICS + 2 * SHAPE_HARMONICS)
 #define CLEARANCE 0.75    /* harmonics of the breath between its own terms and the step rate */
 #define HIGHEST_SHARE 0.4 /* of the sample rate */
 #define ENOUGH_RATE_HZ 60.0
 #define ENOUGH_BREATHS 200 /* to fit the shared terms */
 #define PASSES 4
-#define REVERSAL_REACH 0.03 /* of a breath */
-#define NEGLIGIBLE 1e-9
+#define REVERSAL_REACH 0.05 /* of a breath */
+#define NEGLIGIBLE 1e-6
 
 typedef struct {
   const EntSamples *flow;
   gsize skip;     /* every so many samples are used */
   guint n_step;   /* the shared terms that are the step's */
-  guint n_shared; /* two more if the breath's harmonic at the step rate is measured */
-  double harmonic;
+  guint n_shared; /* the others are the usual shape of a breath, if that can be measured */
   double weights[MOST_SHARED];
 } Model;
 
@@ -152,7 +151,7 @@ cut_piece (const Model *model, const EntPacedBreath *breath)
     set_harmonics (piece.own + 3 * count + i, count, piece.n_own - 3, phase);
     set_harmonics (piece.shared + i, count, model->n_step, piece.steps[i]);
     set_harmonics (piece.shared + model->n_step * count + i, count, model->n_shared - model->n_step,
-                   model->harmonic * phase);
+                   phase);
   }
   orthonormalise (&piece);
   return piece;
@@ -193,15 +192,16 @@ fit_shared (Model *model, const GArray *breaths)
   solve (rows, model->n_shared, model->weights);
 }
 
-/* Where the flow crosses zero near a time once the step wave is gone, from a straight line. */
+/* Where the flow crosses zero near a time once the step wave is gone, from a line that bends there.
+ */
 static double
 retime (const Model *model, const EntPacedBreath *breath, double time)
 {
   const EntSamples *flow = model->flow;
   const EntStretch *stretch = ent_samples_stretch_at (flow, time);
-  double reach = fmax (REVERSAL_REACH * (breath->end - breath->start), 1.5 / flow->rate);
-  double rows[2][MOST_SHARED + 1] = { { 0 } };
-  double line[2];
+  double reach = fmax (REVERSAL_REACH * (breath->end - breath->start), 2.5 / flow->rate);
+  double rows[3][MOST_SHARED + 1] = { { 0 } };
+  double line[3];
 
   if (!stretch || time - reach < stretch->span.start || time + reach > stretch->span.end)
     return time;
@@ -211,13 +211,13 @@ retime (const Model *model, const EntPacedBreath *breath, double time)
 
     set_harmonics (terms, 1, model->n_step, steps_at (breath, flow->times[i]));
 
-    double point[] = { 1, (flow->times[i] - time) / reach,
+    double point[] = { 1, (flow->times[i] - time) / reach, fabs (flow->times[i] - time) / reach,
                        flow->columns[0][i] - dot (terms, model->weights, model->n_step) };
 
-    subtract (rows[0], -point[0], point, 3);
-    subtract (rows[1], -point[1], point, 3);
+    for (guint r = 0; r < 3; r++)
+      subtract (rows[r], -point[r], point, 4);
   }
-  solve (rows, 2, line);
+  solve (rows, 3, line);
   return fabs (line[0]) < fabs (line[1]) ? time - reach * line[0] / line[1] : time;
 }
 
@@ -245,20 +245,16 @@ ent_average_step_flow (const EntSamples *flow, const GArray *breaths, gboolean l
   Model model = { flow, (gsize) fmax (1, flow->rate / ENOUGH_RATE_HZ) };
   g_autoptr (GArray) timed = g_array_copy ((GArray *) breaths);
   EntPacedBreath *paced = (EntPacedBreath *) timed->data;
-  g_autofree double *steps = g_new (double, timed->len);
   EntProfile profile = { 0 };
   double step_rate = 0;
 
-  for (guint b = 0; b < timed->len; b++) {
-    steps[b] = 2 * ent_strides_in (&paced[b]);
-    step_rate += steps[b] / (paced[b].end - paced[b].start) / timed->len;
-  }
+  for (guint b = 0; b < timed->len; b++)
+    step_rate += 2 * ent_strides_in (&paced[b]) / (paced[b].end - paced[b].start) / timed->len;
 
   double harmonics = floor (HIGHEST_SHARE * flow->rate / (double) model.skip / step_rate);
 
-  model.harmonic = round (ent_median (steps, timed->len));
   model.n_step = 2 * (guint) fmax (1, fmin (harmonics, STEP_HARMONICS));
-  model.n_shared = model.n_step + (locked ? 0 : 2);
+  model.n_shared = model.n_step + (locked ? 0 : 2 * SHAPE_HARMONICS);
   fit_shared (&model, timed);
   for (guint pass = 1; pass < PASSES; pass++) {
     for (EntPacedBreath *breath = paced; breath < paced + timed->len; breath++)
