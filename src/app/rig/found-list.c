@@ -87,7 +87,7 @@ fill_row (EntFoundRow *row, const EntOffer *offer)
                                -1);
   if (row->unlikely != offer->unlikely) {
     row->unlikely = offer->unlikely;
-    gtk_list_box_row_changed (GTK_LIST_BOX_ROW (row));
+    gtk_list_box_invalidate_sort (GTK_LIST_BOX (gtk_widget_get_parent (GTK_WIDGET (row))));
   }
 }
 
