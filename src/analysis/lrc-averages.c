@@ -136,6 +136,8 @@ add_row (const Averages *averages, gboolean has_rest, EntItem *table)
 
   ent_item_add_text (row, "name", _ ("Channel"), averages->title);
   ent_item_add_text (row, "unit", _ ("Unit"), averages->channel->unit);
+  ent_item_add_number (row, "strides", _ ("Strides"), NULL, 0, profiles[STRIDES].counts[0]);
+  ent_item_add_number (row, "breaths", _ ("Breaths"), NULL, 0, profiles[BREATHS].counts[0]);
   ent_item_add_number (row, "stride_peak_phase", _ ("Peak in stride"), NULL, 2,
                        ent_profile_peak_phase (&profiles[STRIDES]));
   ent_item_add_number (row, "breath_peak_phase", _ ("Peak in breath"), NULL, 2,
@@ -153,20 +155,6 @@ add_row (const Averages *averages, gboolean has_rest, EntItem *table)
   add_profile (row, "over_resting_breath", &profiles[RESTING_BREATHS]);
 }
 
-static EntChart *
-add_chart (const Averages *averages, CycleKind kind, EntResult *result)
-{
-  const char *unit = *averages->channel->unit ? averages->channel->unit : _ ("as recorded");
-  g_autofree char *title = g_strdup_printf (
-      kind == STRIDES ? _ ("“%s” over the stride") : _ ("“%s” over the breath"), averages->title);
-  g_autofree char *y_label =
-      g_strdup_printf (averages->is_emg ? _ ("EMG envelope (%s)") : _ ("Pressure (%s)"), unit);
-
-  return ent_plot_cycle (result, title,
-                         kind == STRIDES ? _ ("Phase in the stride") : _ ("Phase in the breath"),
-                         y_label);
-}
-
 /* The mean share of a breath that is inspiration. */
 static double
 inspiratory_share (const EntLrc *lrc)
@@ -181,32 +169,51 @@ inspiratory_share (const EntLrc *lrc)
   return sum / lrc->breaths->len;
 }
 
+static EntChart *
+add_grid (const EntLrc *lrc, CycleKind kind, EntResult *result)
+{
+  EntChart *grid = ent_result_add_chart (result, ENT_CHART_GRID,
+                                         kind == STRIDES ? _ ("Averages over the stride")
+                                                         : _ ("Averages over the breath"));
+  const char *sensor = lrc->gait->reference->sensor->label;
+
+  if (kind != STRIDES)
+    grid->caption = g_strdup (_ ("Mean ± SD, from the start of inspiration. The vertical line is "
+                                 "the mean start of expiration on the move."));
+  else if (lrc->footless)
+    grid->caption = g_strdup_printf (
+        _ ("Mean ± SD, from every other contact of “%s”, which cannot tell left from right."),
+        sensor);
+  else
+    grid->caption = g_strdup_printf (_ ("Mean ± SD, from a contact of “%s”."), sensor);
+  return grid;
+}
+
+/* Makes the grid when its first panel comes. */
 static void
-plot (const EntLrc *lrc, const Averages *averages, EntResult *result)
+plot (const EntLrc *lrc, const Averages *averages, CycleKind kind, EntChart **grid,
+      EntResult *result)
 {
   const EntProfile *profiles = averages->profiles;
-  gboolean has_rest = profiles[RESTING_BREATHS].counts[0] > 0;
+  gboolean with_rest = kind == BREATHS && profiles[RESTING_BREATHS].counts[0] > 0;
 
-  if (profiles[STRIDES].counts[0] > 0) {
-    EntChart *chart = add_chart (averages, STRIDES, result);
+  if (profiles[kind].counts[0] == 0)
+    return;
+  if (!*grid)
+    *grid = add_grid (lrc, kind, result);
 
-    ent_profile_plot (&profiles[STRIDES], chart, NULL);
-    chart->caption =
-        g_strdup_printf (lrc->footless ? _ ("Mean ± SD of %u strides, from every other contact of "
-                                            "“%s”, which cannot tell left from right.")
-                                       : _ ("Mean ± SD of %u strides, from a contact of “%s”."),
-                         profiles[STRIDES].counts[0], lrc->gait->reference->sensor->label);
-  }
-  if (profiles[BREATHS].counts[0] > 0) {
-    EntChart *chart = add_chart (averages, BREATHS, result);
+  EntChart *panel = ent_chart_add_panel (*grid, ENT_CHART_XY, averages->title);
+  const char *unit = *averages->channel->unit ? averages->channel->unit : _ ("as recorded");
+  g_autofree char *y_label =
+      g_strdup_printf (averages->is_emg ? _ ("EMG envelope (%s)") : _ ("Pressure (%s)"), unit);
 
-    ent_profile_plot (&profiles[BREATHS], chart, has_rest ? _ ("Moving") : NULL);
-    if (has_rest)
-      ent_profile_plot (&profiles[RESTING_BREATHS], chart, _ ("At rest"));
-    chart->caption =
-        g_strdup_printf (_ ("Mean ± SD of %u breaths on the move. Expiration starts at %.2f."),
-                         profiles[BREATHS].counts[0], inspiratory_share (lrc));
-  }
+  ent_chart_label_axes (
+      panel, kind == STRIDES ? _ ("Phase in the stride") : _ ("Phase in the breath"), y_label);
+  ent_profile_plot (&profiles[kind], panel, with_rest ? _ ("Moving") : NULL);
+  if (with_rest)
+    ent_profile_plot (&profiles[RESTING_BREATHS], panel, _ ("At rest"));
+  if (kind == BREATHS)
+    ent_chart_add_rule (panel, inspiratory_share (lrc), NULL, NULL);
 }
 
 static void
@@ -235,7 +242,7 @@ warn (const Averages *averages, GArray *const *cycles, EntResult *result)
 
 static gboolean
 add_channels (const EntLrc *lrc, const EntJob *job, const GArray *inputs, gboolean is_emg,
-              EntResult *result, GError **error)
+              EntChart **grids, EntResult *result, GError **error)
 {
   if (inputs->len == 0)
     return TRUE;
@@ -261,7 +268,8 @@ add_channels (const EntLrc *lrc, const EntJob *job, const GArray *inputs, gboole
     for (guint k = 0; k < N_KINDS; k++)
       averages.profiles[k] = average (&envelope, cycles[k], result->edits);
     add_row (&averages, resting->len >= FEWEST_CYCLES, table);
-    plot (lrc, &averages, result);
+    plot (lrc, &averages, STRIDES, &grids[STRIDES], result);
+    plot (lrc, &averages, BREATHS, &grids[BREATHS], result);
     warn (&averages, cycles, result);
   }
   return TRUE;
@@ -273,6 +281,7 @@ ent_lrc_add_averages (const EntLrc *lrc, const EntJob *job, EntResult *result, G
   g_autoptr (GArray) muscles = ent_inputs_of_kind (result->recording, ENT_KIND_EMG);
   g_autoptr (GArray) pressures = ent_body_pressures (result->recording);
   EntJob parts[] = { ent_job_part (job, 0, 0.9), ent_job_part (job, 0.9, 1) };
+  EntChart *grids[N_KINDS] = { NULL };
 
   if (muscles->len > 0)
     g_ptr_array_add (result->methods,
@@ -286,6 +295,6 @@ ent_lrc_add_averages (const EntLrc *lrc, const EntJob *job, EntResult *result, G
                      "length; a breath starts with inspiration. A cycle with a gap, a drop-out "
                      "or an excluded span was left out. Rest, where there is any, is the breaths "
                      "of the whole recording that have no step within 2 s.")));
-  return add_channels (lrc, &parts[0], muscles, TRUE, result, error) &&
-         add_channels (lrc, &parts[1], pressures, FALSE, result, error);
+  return add_channels (lrc, &parts[0], muscles, TRUE, grids, result, error) &&
+         add_channels (lrc, &parts[1], pressures, FALSE, grids, result, error);
 }

@@ -28,6 +28,7 @@ ent_lrc_breath (const EntLrc *lrc, guint index)
 void ent_lrc_add_ratios (const EntLrc *lrc, EntResult *result);
 void ent_lrc_add_breaths (const EntLrc *lrc, EntResult *result);
 void ent_lrc_plot_ratio_course (const EntLrc *lrc, EntResult *result);
+void ent_lrc_mark_switches (const EntLrc *lrc, EntChart *chart);
 char *ent_lrc_tell_switches (const EntLrc *lrc); /* a sentence; NULL if there are none */
 
 /* lrc-phases.c */

@@ -114,6 +114,7 @@ ent_lrc_plot_synchrogram (const EntLrc *lrc, EntResult *result)
     ent_chart_add_series (chart, ENT_SERIES_POINTS, _ (reversals[r].label), times, phases,
                           lrc->breaths->len);
   }
+  ent_lrc_mark_switches (lrc, chart);
   chart->y.min = 0;
   chart->y.max = 1;
   chart->caption = g_strdup (_ ("Level rows of points mean locking. Slopes and scatter mean that "

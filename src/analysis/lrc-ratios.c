@@ -41,6 +41,14 @@ ent_lrc_tell_switches (const EntLrc *lrc)
                           ent_lrc_breath (lrc, section_at (lrc, 1)->first)->start);
 }
 
+void
+ent_lrc_mark_switches (const EntLrc *lrc, EntChart *chart)
+{
+  for (guint s = 1; s < lrc->sections->len; s++)
+    ent_chart_add_rule (chart, ent_lrc_breath (lrc, section_at (lrc, s)->first)->start,
+                        ratio_label (section_at (lrc, s)->ratio), NULL);
+}
+
 /* The sections, parted where breaths are missing. */
 static GArray *
 find_stretches (const EntLrc *lrc)
@@ -226,8 +234,9 @@ ent_lrc_plot_ratio_course (const EntLrc *lrc, EntResult *result)
   /* Wide enough to hold the neighbouring ratios, or steady breathing would look scattered. */
   chart->y.min = fmax (0, floor (2 * ent_quantile (strides, count, 0) - 0.5) / 2);
   chart->y.max = ceil (2 * ent_quantile (strides, count, 1) + 0.5) / 2;
-  chart->caption = g_strdup (_ ("A line moves to another level where the ratio switches. A ratio "
+  chart->caption = g_strdup (_ ("A vertical line marks any switch of ratio. A ratio "
                                 "of 5:2 is 2.5 strides per breath."));
   ent_chart_add_series (chart, ENT_SERIES_POINTS, _ ("Breath"), times, strides, count);
   plot_stretches (lrc, chart);
+  ent_lrc_mark_switches (lrc, chart);
 }

@@ -126,9 +126,9 @@ describe (const EntProfile *profile, const Sample *sample, EntResult *result)
 static void
 explain (const EntProfile *profile, const Sample *sample, EntResult *result)
 {
-  EntChart *chart =
-      ent_plot_cycle (result, _ ("Step-driven flow"), _ ("Phase in the step"), _ ("Flow (L/min)"));
+  EntChart *chart = ent_result_add_chart (result, ENT_CHART_XY, _ ("Step-driven flow"));
 
+  ent_chart_label_axes (chart, _ ("Phase in the step"), _ ("Flow (L/min)"));
   ent_profile_plot (profile, chart, NULL);
   chart->caption = g_strdup_printf (
       _ ("Flow less the breathing wave: mean ± SD of %.0f steps, from one contact to the next. The "

@@ -279,9 +279,9 @@ add_depth (const EntLrc *lrc, const EntJob *job, EntResult *result, GError **err
   ent_lrc_add_volumes (lrc, result);
   if (!lrc->footless)
     ent_lrc_plot_phases (lrc, cycles == 1 ? 2 : 1, result);
+  ent_plot_flow_volume (result, lrc->breathing);
   if (!ent_lrc_add_averages (lrc, job, result, error))
     return FALSE;
-  ent_plot_flow_volume (result, lrc->breathing);
   plot_excerpts (lrc, result);
   ent_lrc_add_breaths (lrc, result);
   return TRUE;

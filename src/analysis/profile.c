@@ -71,17 +71,6 @@ ent_profile_describe (const EntProfile *profile, EntItem *group)
   ent_item_add_series (group, "sd", deviations, POINTS);
 }
 
-EntChart *
-ent_plot_cycle (EntResult *result, const char *title, const char *x_label, const char *y_label)
-{
-  EntChart *chart = ent_result_add_chart (result, ENT_CHART_XY, title);
-
-  chart->x.min = 0;
-  chart->x.max = 1;
-  ent_chart_label_axes (chart, x_label, y_label);
-  return chart;
-}
-
 void
 ent_profile_plot (const EntProfile *profile, EntChart *chart, const char *label)
 {
@@ -92,5 +81,7 @@ ent_profile_plot (const EntProfile *profile, EntChart *chart, const char *label)
   for (guint i = 0; i <= POINTS; i++)
     phases[i] = (double) i / POINTS;
   unroll (profile, means, deviations);
+  chart->x.min = 0;
+  chart->x.max = 1;
   ent_chart_add_band (chart, label, phases, means, deviations, POINTS + 1);
 }

@@ -24,7 +24,5 @@ double ent_profile_peak_phase (const EntProfile *profile);
 /* Adds the series `mean` and `sd`. */
 void ent_profile_describe (const EntProfile *profile, EntItem *group);
 
-/* A chart whose x axis is one cycle, for ent_profile_plot(). */
-EntChart *ent_plot_cycle (EntResult *result, const char *title, const char *x_label,
-                          const char *y_label);
+/* Adds a band, and makes the x axis one cycle. */
 void ent_profile_plot (const EntProfile *profile, EntChart *chart, const char *label);
