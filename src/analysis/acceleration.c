@@ -241,7 +241,7 @@ guess_site (const EntJob *job, gconstpointer input, GError **error)
   for (guint s = 0; s < stretches->len; s++) {
     g_auto (EntMotion) motion = { .n_axes = 0 };
 
-    if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
+    if (!ent_job_advance (job, (double) s / stretches->len, error))
       return NULL;
     if (prepare_motion (acceleration, &g_array_index (stretches, EntStretch, s), &motion))
       evidence += ent_trunk_evidence (&motion);
@@ -274,7 +274,7 @@ detect (const EntJob *job, gconstpointer input, GError **error)
     g_auto (EntMotion) motion = { .n_axes = 0 };
     gboolean moves = prepare_motion (detection->acceleration, stretch, &motion);
 
-    if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
+    if (!ent_job_advance (job, (double) s / stretches->len, error))
       return NULL;
     if (!moves)
       continue;

@@ -15,6 +15,7 @@ typedef struct {
 } EntAlignment;
 
 /* Looks for the event in `span`. Fails with ENT_ERROR_INPUT, saying which channel, unless one
- * stands out clearly in both. */
+ * stands out clearly in both. Of a few events that both show at the same intervals, the first
+ * counts. */
 gboolean ent_align (EntInput reference, EntInput other, EntSpan span, EntAlignment *alignment,
                     GCancellable *cancellable, GError **error);

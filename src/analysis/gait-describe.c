@@ -68,7 +68,14 @@ warn_of_track (const EntGait *gait, const EntStepTrack *track, EntResult *result
                          ? _ ("No peak of “%s” reaches the threshold.")
                          : _ ("No steps were found in “%s”: it is still, or holds only noise."),
                      label);
-  else if (track != gait->reference && track != gait->partner)
+  else if (gait->quadruped && track == gait->reference && track->site == ENT_SITE_TRUNK)
+    ent_result_warn (
+        result,
+        _ ("“%s” is on the trunk, and each bounce was taken as one stride, as in a gallop. "
+           "A walk or a trot has two bounces in a stride: for those set --gait biped, or "
+           "put the sensor on a limb."),
+        label);
+  else if (!ent_gait_counts (gait, track))
     ent_result_warn (
         result, _ ("“%s” is left out of the totals, so that no step is counted twice."), label);
   else if (track->sensor->site != track->site)
@@ -93,6 +100,9 @@ add_parameters (const EntGait *gait, const EntJob *job, EntResult *result)
                                                                   : "name";
 
   ent_item_add_text (parameters, "counted_sensors", _ ("Sensors counted"), counted);
+  ent_item_add_text (parameters, "gait", _ ("Gait"), gait->quadruped ? "quadruped" : "biped");
+  ent_item_add_text (parameters, "reference", _ ("Reference sensor"), reference->sensor->label)
+      ->show = gait->partner ? ENT_SHOW_NORMAL : ENT_SHOW_DATA;
   ent_item_add_text (parameters, "site", _ ("Sensor site"),
                      reference->site == ENT_SITE_FOOT ? "foot" : "trunk");
   ent_item_add_text (parameters, "site_source", _ ("Site taken from"), source);
@@ -128,6 +138,9 @@ detection_method (const EntGait *gait)
 static const char *
 counting_method (const EntGait *gait)
 {
+  if (gait->quadruped)
+    return _ ("For a quadruped, a stride is one cycle of the reference sensor. Steps and cadence "
+              "count one pair of limbs, so a stride is two steps and four footfalls.");
   if (gait->reference->site == ENT_SITE_TRUNK)
     return _ ("A sensor on the trunk sees every step, and a stride is two steps.");
   if (gait->partner)

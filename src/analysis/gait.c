@@ -2,22 +2,22 @@
 
 #include "analysis/gait.h"
 
+#include "analysis/gait-roles.h"
 #include "analysis/peak-fit.h"
 #include "dsp/resample.h"
 #include "dsp/stats.h"
 
 /* At 20 Hz a running foot gets one contact in seven too many; at 30 Hz the count is right. */
 #define LOWEST_FOOT_RATE_HZ 24.0
-#define FULL_SHARE                                                                                 \
-  0.8 /* of the usual count: a sensor with fewer contacts makes a poor reference                   \
-       */
-#define PACE_TOLERANCE 1.3
-#define LEAST_OFFSET 0.2 /* strides: contacts closer than this are those of the same leg */
-#define PLAIN_STRIDE_S 0.7
 
 /* Another method may place the same step this far from where it was edited. */
 #define FOOT_EDIT_REACH_S 0.15
 #define TRUNK_EDIT_REACH_S 0.12
+
+/* How far the work has got: the first two for one sensor, and the last for all. */
+#define LOADED 0.2
+#define SITE_KNOWN 0.4
+#define DETECTED 0.85
 
 void
 ent_gait_free (EntGait *gait)
@@ -43,6 +43,8 @@ static gboolean
 start_track (const EntJob *job, const EntSensor *sensor, EntStepTrack *track, GError **error)
 {
   const EntSite *site = &sensor->site;
+  EntJob guessing = ent_job_part (job, LOADED, SITE_KNOWN);
+  EntJob detecting = ent_job_part (job, SITE_KNOWN, 1);
 
   track->sensor = sensor;
   track->edits = job->edits;
@@ -50,124 +52,29 @@ start_track (const EntJob *job, const EntSensor *sensor, EntStepTrack *track, GE
   if (!track->acceleration)
     return FALSE;
   if (*site != ENT_SITE_FOOT && *site != ENT_SITE_TRUNK)
-    site = ent_acceleration_site (job, track->acceleration, error);
+    site = ent_acceleration_site (&guessing, track->acceleration, error);
   if (!site)
     return FALSE;
   track->site = *site;
-  track->automatic = ent_acceleration_contacts (job, track->acceleration, *site, error);
-  return track->automatic != NULL;
+  track->automatic = ent_acceleration_contacts (&detecting, track->acceleration, *site, error);
+  return track->automatic && ent_job_advance (job, 1, error);
 }
 
-/* Roles follow the automatic contacts, so that they hold still while a slider moves. */
-static const GArray *
-role_contacts (const EntStepTrack *track)
+static gboolean
+start_tracks (EntGait *gait, const EntJob *job, GError **error)
 {
-  return track->automatic->len > 0 || !track->contacts ? track->automatic : track->contacts;
-}
+  gait->n_tracks = gait->sensors->len;
+  gait->tracks = g_new0 (EntStepTrack, gait->n_tracks);
+  for (guint t = 0; t < gait->n_tracks; t++) {
+    EntStepTrack *track = &gait->tracks[t];
+    EntJob part =
+        ent_job_part (job, DETECTED * t / gait->n_tracks, DETECTED * (t + 1) / gait->n_tracks);
 
-static gsize
-count_within (const GArray *contacts, EntSpan span)
-{
-  gsize count = 0;
-
-  ent_contacts_within (contacts, span, &count);
-  return count;
-}
-
-/* Best is a sensor that sees steps, is at the site asked for, is known to be there, is on a foot.
- */
-static int
-rank (const EntStepTrack *track, const EntJob *job, EntSpan span)
-{
-  gboolean wants_trunk = g_strcmp0 (ent_settings_text (job->options, "site"), "trunk") == 0;
-
-  return 16 * (count_within (role_contacts (track), span) > 0) +
-         8 * (count_within (track->automatic, span) > 0) +
-         4 * (track->sensor->site != ENT_SITE_ELSEWHERE) +
-         2 * (track->sensor->site == track->site) +
-         (track->site == (wants_trunk ? ENT_SITE_TRUNK : ENT_SITE_FOOT));
-}
-
-static const EntStepTrack *
-choose_reference (const EntGait *gait, const EntJob *job, EntSpan span)
-{
-  g_autoptr (GArray) counts = ent_numbers_new ();
-  int best = 0;
-
-  for (guint t = 0; t < gait->n_tracks; t++)
-    best = MAX (best, rank (&gait->tracks[t], job, span));
-  for (guint t = 0; t < gait->n_tracks; t++)
-    if (rank (&gait->tracks[t], job, span) == best)
-      ent_numbers_add (counts, (double) count_within (role_contacts (&gait->tracks[t]), span));
-
-  double enough = FULL_SHARE * ent_median (ent_numbers (counts), counts->len);
-
-  for (guint t = 0; t < gait->n_tracks; t++)
-    if (rank (&gait->tracks[t], job, span) == best &&
-        (double) count_within (role_contacts (&gait->tracks[t]), span) >= enough)
-      return &gait->tracks[t];
-  return gait->tracks;
-}
-
-static double
-usual_interval (const GArray *contacts)
-{
-  g_autoptr (GArray) intervals = ent_numbers_new ();
-
-  for (guint i = 1; i < contacts->len; i++)
-    ent_numbers_add (intervals, ent_numbers (contacts)[i] - ent_numbers (contacts)[i - 1]);
-  return ent_median (ent_numbers (intervals), intervals->len);
-}
-
-/* How far, in strides, a sensor's contacts usually lie from the reference's: 0.5 for the other
- * foot, and 0 for the same leg or for another rhythm. */
-static double
-offset_from (const EntStepTrack *reference, const EntStepTrack *track)
-{
-  const GArray *clock = role_contacts (reference);
-  const GArray *contacts = role_contacts (track);
-  const double *ticks = ent_numbers (clock);
-  double stride = usual_interval (clock);
-  g_autoptr (GArray) distances = ent_numbers_new ();
-
-  if (clock->len == 0 || fabs (log (usual_interval (contacts) / stride)) > log (PACE_TOLERANCE))
-    return 0;
-  if (isnan (stride))
-    stride = PLAIN_STRIDE_S;
-  for (guint i = 0; i < contacts->len; i++) {
-    double time = ent_numbers (contacts)[i];
-    gsize next = ent_count_below (ticks, clock->len, time);
-    double distance = fmin (next > 0 ? time - ticks[next - 1] : INFINITY,
-                            next < clock->len ? ticks[next] - time : INFINITY);
-
-    if (distance < stride)
-      ent_numbers_add (distances, distance / stride);
+    if (!start_track (&part, &g_array_index (gait->sensors, EntSensor, t), track, error))
+      return FALSE;
+    track->per_stride = track->site == ENT_SITE_TRUNK && !gait->quadruped ? 2 : 1;
   }
-  return ent_median (ent_numbers (distances), distances->len);
-}
-
-static const EntStepTrack *
-choose_partner (const EntGait *gait)
-{
-  const EntStepTrack *partner = NULL;
-  double best = 0;
-
-  for (guint t = 0; gait->reference->site == ENT_SITE_FOOT && t < gait->n_tracks; t++) {
-    const EntStepTrack *track = &gait->tracks[t];
-
-    if (track == gait->reference || track->site != ENT_SITE_FOOT ||
-        track->sensor->site == ENT_SITE_ELSEWHERE)
-      continue;
-
-    double offset = offset_from (gait->reference, track);
-    double merit = offset + (track->sensor->site == ENT_SITE_FOOT);
-
-    if (offset >= LEAST_OFFSET && merit > best) {
-      best = merit;
-      partner = track;
-    }
-  }
-  return partner;
+  return TRUE;
 }
 
 static double
@@ -198,7 +105,7 @@ static gboolean
 find_contacts (EntGait *gait, const EntJob *job, GError **error)
 {
   const EntPeakPair *fitted =
-      ent_fit_peak_pair (job, gait, choose_reference (gait, job, ENT_SPAN_ALL)->site, error);
+      ent_fit_peak_pair (job, gait, ent_gait_best_track (gait, job, ENT_SPAN_ALL)->site, error);
   double prominence = option_or (job, "prominence", NAN);
 
   if (!fitted)
@@ -212,7 +119,7 @@ find_contacts (EntGait *gait, const EntJob *job, GError **error)
   for (guint t = 0; t < gait->n_tracks; t++) {
     EntStepTrack *track = &gait->tracks[t];
 
-    if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
+    if (!ent_job_advance (job, DETECTED + (1 - DETECTED) * (t + 1) / gait->n_tracks, error))
       return FALSE;
 
     g_autoptr (GArray) detected =
@@ -238,23 +145,13 @@ ent_gait_find (const EntJob *job, EntResult *result, GError **error)
 {
   g_autoptr (EntGait) gait = g_new0 (EntGait, 1);
 
+  gait->quadruped = g_strcmp0 (ent_settings_text (job->options, "gait"), "quadruped") == 0;
   gait->sensors = ent_choose_sensors (job, error);
-  if (!gait->sensors)
-    return NULL;
-  gait->n_tracks = gait->sensors->len;
-  gait->tracks = g_new0 (EntStepTrack, gait->n_tracks);
-  for (guint t = 0; t < gait->n_tracks; t++)
-    if (!start_track (job, &g_array_index (gait->sensors, EntSensor, t), &gait->tracks[t], error))
-      return NULL;
-  if (!find_contacts (gait, job, error))
+  if (!gait->sensors || !start_tracks (gait, job, error) || !find_contacts (gait, job, error))
     return NULL;
 
-  gait->reference = choose_reference (gait, job, result->span);
-  gait->partner = choose_partner (gait);
-  if (gait->partner && count_within (role_contacts (gait->partner), result->span) == 0 &&
-      count_within (role_contacts (gait->reference), result->span) > 1)
-    gait->partner = NULL;
-  if (!narrow_span (gait->reference, result, error) || !narrow_span (gait->partner, result, error))
+  if (!ent_gait_assign_roles (gait, job, result->span, error) ||
+      !narrow_span (gait->reference, result, error) || !narrow_span (gait->partner, result, error))
     return NULL;
   return g_steal_pointer (&gait);
 }
@@ -275,8 +172,11 @@ steps_of_foot (const EntStepTrack *foot, const EntStepTrack *other, EntSpan span
 guint
 ent_gait_steps (const EntGait *gait, EntSpan span)
 {
-  if (gait->reference->site == ENT_SITE_TRUNK)
-    return count_within (gait->reference->contacts, span);
+  gsize count = 0;
+
+  ent_contacts_within (gait->reference->contacts, span, &count);
+  if (gait->reference->per_stride == 2)
+    return count;
   return steps_of_foot (gait->reference, gait->partner, span) +
          (gait->partner ? steps_of_foot (gait->partner, gait->reference, span) : 0);
 }

@@ -302,7 +302,7 @@ run (const EntJob *job, EntResult *result, GError **error)
 
   g_autoptr (GArray) bouts = ent_find_bouts (gait->reference, gait->reference->contacts);
   g_autoptr (GArray) breaths = g_array_new (FALSE, FALSE, sizeof (EntPacedBreath));
-  EntLrc lrc = { gait, breathing, gait->reference->site == ENT_SITE_TRUNK, bouts, breaths };
+  EntLrc lrc = { gait, breathing, gait->reference->per_stride == 2, bouts, breaths };
 
   ent_gait_describe (gait, job, result);
   ent_breathing_describe (breathing, result);

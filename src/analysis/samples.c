@@ -153,23 +153,34 @@ read_aligned (const EntSamples *samples, EntInput input, double *column, GError 
 gboolean
 ent_samples_load (EntSamples *samples, const EntInput *inputs, guint n_inputs, GError **error)
 {
+  return ent_samples_load_span (samples, inputs, n_inputs, ENT_SPAN_ALL, error);
+}
+
+gboolean
+ent_samples_load_span (EntSamples *samples, const EntInput *inputs, guint n_inputs, EntSpan span,
+                       GError **error)
+{
   const EntStream *stream = inputs[0].stream;
+  gsize first = 0;
 
   *samples = (EntSamples){
-    .count = stream->n_samples,
-    .span = stream->span,
-    .times = g_new (double, stream->n_samples),
+    .span = { NAN, NAN },
     .n_columns = n_inputs,
     .stretches = g_array_new (FALSE, FALSE, sizeof (EntStretch)),
   };
-  if (!ent_stream_read_times (stream, 0, samples->count, samples->times, error))
+  if (!ent_stream_locate (stream, span, &first, &samples->count, error))
     return FALSE;
+  samples->times = g_new (double, samples->count);
+  if (!ent_stream_read_times (stream, first, samples->count, samples->times, error))
+    return FALSE;
+  if (samples->count > 0)
+    samples->span = (EntSpan){ samples->times[0], samples->times[samples->count - 1] };
   for (guint c = 0; c < n_inputs; c++) {
     double *column = samples->columns[c] = g_new (double, samples->count);
 
-    if (!(inputs[c].stream == stream
-              ? ent_stream_read_channel (stream, inputs[c].index, 0, samples->count, column, error)
-              : read_aligned (samples, inputs[c], column, error)))
+    if (!(inputs[c].stream == stream ? ent_stream_read_channel (stream, inputs[c].index, first,
+                                                                samples->count, column, error)
+                                     : read_aligned (samples, inputs[c], column, error)))
       return FALSE;
   }
   split_at_gaps (samples, stream->gaps);

@@ -26,6 +26,11 @@ typedef struct {
 /* On failure too, `samples` must be cleared. */
 gboolean ent_samples_load (EntSamples *samples, const EntInput *inputs, guint n_inputs,
                            GError **error);
+
+/* The same, for only the samples within a span. */
+gboolean ent_samples_load_span (EntSamples *samples, const EntInput *inputs, guint n_inputs,
+                                EntSpan span, GError **error);
+
 void ent_samples_clear (EntSamples *samples);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntSamples, ent_samples_clear)
 

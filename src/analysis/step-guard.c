@@ -199,8 +199,8 @@ const EntGuardedBreaths *
 ent_guard_breaths (const EntJob *job, const EntBreathing *breathing, const EntStepTrack *track,
                    GError **error)
 {
-  g_autofree char *key =
-      g_strdup_printf ("%s without %s %d", breathing->key, track->acceleration->key, track->site);
+  g_autofree char *key = g_strdup_printf ("%s without %s %d %u", breathing->key,
+                                          track->acceleration->key, track->site, track->per_stride);
 
   return ent_workspace_fetch (job, key, guard, &(Inputs){ breathing, track }, guarded_free, error);
 }

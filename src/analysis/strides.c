@@ -44,7 +44,7 @@ ent_list_strides (const EntStepTrack *track, EntSpan span, GArray *starts, GArra
 {
   const double *times = ent_numbers (track->contacts);
   g_autofree double *usual = usual_intervals (track->contacts);
-  guint per_stride = track->site == ENT_SITE_TRUNK ? 2 : 1;
+  guint per_stride = track->per_stride;
   guint unbroken = 0;
 
   for (guint i = 1; i < track->contacts->len; i++) {
@@ -100,7 +100,7 @@ follow_bout (const EntStepTrack *track, const GArray *contacts, const double *us
 
     if (!(beats >= TOO_SOON) || fabs (next_beats - 1) < fabs (beats - 1))
       continue;
-    strides += (beats < ONE_MISSED ? 1 : round (beats)) / (track->site == ENT_SITE_TRUNK ? 2 : 1);
+    strides += (beats < ONE_MISSED ? 1 : round (beats)) / track->per_stride;
     last = times[i];
     ent_numbers_add (bout->times, last);
     ent_numbers_add (bout->strides, strides);

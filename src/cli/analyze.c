@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/analysis.h"
+#include "cli/choices.h"
 #include "cli/cli.h"
 #include "cli/outputs.h"
 #include "core/error.h"
@@ -10,20 +11,29 @@
 #include "report/report.h"
 #include "session/notes.h"
 
-static const EntSettingSpec span_options[] = {
-  { "from", ENT_SETTING_NUMBER, N_ ("Start here, on the recording's own clock"), .unit = "s" },
-  { "to", ENT_SETTING_NUMBER, N_ ("End here"), .unit = "s" },
-  { NULL },
-};
-
 typedef struct {
   const EntAnalysis *analysis;
   const EntSettings *options;
-  EntSpan span;
   gboolean json;
   gboolean merge;
   gboolean ignore_notes;
 } Request;
+
+static EntResult *
+run (const Request *request, EntRecording *recording, EntNotes *notes, GError **error)
+{
+  EntSpan span;
+
+  if (!ent_cli_apply_choices (request->options, recording, notes->edits, &span, error))
+    return NULL;
+
+  g_autoptr (EntRecording) revised = ent_recording_revise (recording, notes->edits);
+  g_autoptr (EntWorkspace) workspace = ent_workspace_new (revised);
+
+  return ent_analysis_run (request->analysis,
+                           &(EntJob){ workspace, notes->options, span, .edits = notes->edits },
+                           error);
+}
 
 static EntResult *
 analyse (const Request *request, const char *const *files, GError **error)
@@ -40,15 +50,14 @@ analyse (const Request *request, const char *const *files, GError **error)
   if (!notes)
     notes = ent_notes_new (recording, request->options);
 
-  g_autoptr (EntRecording) revised = ent_recording_revise (recording, notes->edits);
-  g_autoptr (EntWorkspace) workspace = ent_workspace_new (revised);
-  EntJob job = { workspace, notes->options, request->span, .edits = notes->edits };
-  EntResult *result = ent_analysis_run (request->analysis, &job, error);
+  EntResult *result = run (request, recording, notes, error);
 
   if (!result)
     g_prefix_error (error, "%s: ", files[0]);
-  else if (notes_error)
+  if (notes_error && result)
     ent_result_warn (result, _ ("The saved choices were not used. %s"), notes_error->message);
+  else if (notes_error)
+    ent_cli_say (_ ("The saved choices were not used. %s"), notes_error->message);
   return result;
 }
 
@@ -97,14 +106,6 @@ explain_kinds (const char *asked)
   return ENT_EXIT_USAGE;
 }
 
-static EntSpan
-requested_span (const EntSettings *options)
-{
-  /* fmax and fmin pass over the NaN of an option that is not set. */
-  return (EntSpan){ fmax (ent_settings_number (options, "from"), -INFINITY),
-                    fmin (ent_settings_number (options, "to"), INFINITY) };
-}
-
 int
 ent_command_analyze (GStrv arguments)
 {
@@ -126,18 +127,16 @@ ent_command_analyze (GStrv arguments)
   g_autoptr (GError) error = NULL;
 
   g_set_prgname (command);
-  ent_settings_extend (options, span_options);
+  ent_settings_extend (options, ent_cli_span_options);
+  ent_settings_extend (options, ent_cli_edit_options);
   ent_settings_extend (options, ent_import_options ());
   g_auto (GStrv) files = ent_cli_parse (arguments + 1, _ ("FILE…"), _ (request.analysis->summary),
                                         ent_outputs_entries (outputs), options, &error);
-  if (!files || !ent_outputs_check (outputs, &error))
+  if (!files || !ent_cli_check_choices (options, &error) || !ent_outputs_check (outputs, &error))
     return ent_cli_fail (error);
   if (!files[0])
     return ent_cli_misuse (_ ("Name at least one file to analyse."));
 
   request.options = options;
-  request.span = requested_span (options);
-  if (request.span.start >= request.span.end)
-    return ent_cli_misuse (_ ("--from must come before --to."));
   return analyse_all (&request, files, outputs);
 }

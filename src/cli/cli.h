@@ -11,6 +11,7 @@ enum {
 };
 
 /* Each takes the arguments from its own name on, and returns the exit status. */
+int ent_command_align (GStrv arguments);
 int ent_command_analyze (GStrv arguments);
 int ent_command_calibrate (GStrv arguments);
 int ent_command_import (GStrv arguments);

@@ -1,7 +1,9 @@
 cli_sources = files(
+  'align.c',
   'analyze.c',
   'bench.c',
   'calibrate.c',
+  'choices.c',
   'cli.c',
   'import.c',
   'info.c',

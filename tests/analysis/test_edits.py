@@ -140,3 +140,55 @@ def test_everything_excluded(cli, table):
     assert cli.json("analyze", "lrc", table)["coupled"] is None
     assert cli.json("analyze", "quality", table) == \
         cli.json("analyze", "quality", table, "--no-saved")
+
+
+def test_options_equal_the_file_and_leave_the_session_alone(cli, runner, tmp_path):
+    session, notes = tmp_path / "s.h5", tmp_path / "s.analysis.json"
+    cli.run("import", runner.write(tmp_path / "shoe.csv", runner.foot()),
+            runner.write(tmp_path / "mask.csv", runner.flow()), "-o", session)
+    before = session.read_bytes()
+    plain = cli.json("analyze", "lrc", session)
+    typed = cli.json("analyze", "lrc", session, "--exclude", "-3-2", "--exclude", "20-25.5",
+                     "--offset", "mask=0.14", "--threshold", 4, "--from", 1, "--to", 50)
+    assert not notes.exists()
+    notes.write_text(json.dumps({
+        "format": "entrain-analysis", "options": {"threshold": 4},
+        "offsets": [{"device": "mask", "offset_s": 0.14}],
+        "excluded": [{"start_s": 20, "end_s": 25.5}, {"start_s": -3, "end_s": 2}],
+        "trials": [{"start_s": 1, "end_s": 50, "label": "=1+1"}]}))
+    assert cli.json("analyze", "lrc", session, "--trial", 1) == typed
+    assert cli.json("analyze", "lrc", session, "--no-saved") == plain
+    assert (typed["phase"] - plain["phase"]) % 1 == pytest.approx(0.14 / 0.7, abs=0.04)
+    assert counted(typed) == {"excluded_spans": 2, "excluded_s": 6.5, "offsets": 1}
+    assert "shoe, mask" in cli.run("analyze", "lrc", session, "--offset", "x=1", status=1).stderr
+    assert session.read_bytes() == before
+
+
+def test_trials_by_label_and_number(cli, table):
+    assert "no trials" in cli.run("analyze", "steps", table, "--trial", 1, status=1).stderr
+    save(table, trials=[dict(start_s=start, end_s=start + 5, label=label)
+                        for start, label in [(30, "A"), (10, "A"), (20, "1")]])
+    for trial, start in [("1", 20), ("3", 30)]:
+        assert cli.json("analyze", "steps", table, "--trial", trial) == \
+            cli.json("analyze", "steps", table, "--from", start, "--to", start + 5)
+    for trial in ("A", "4", "0"):
+        assert "2 “1”" in cli.run("analyze", "steps", table, "--trial", trial, status=1).stderr
+
+
+@pytest.mark.parametrize("options", [
+    ["--exclude", "5"], ["--exclude", "7-5"], ["--exclude", "1,5-2"], ["--exclude", "1-inf"],
+    ["--offset", "run"], ["--offset", "run=nan"], ["--trial", 1, "--from", 2]])
+def test_wrong_choices(cli, options):
+    assert options[0] in cli.run("analyze", "steps", "any.csv", *options, status=2).stderr
+
+
+def test_a_batch_outlasts_damage(cli, table, tmp_path):
+    notes = tmp_path / "run.csv.analysis.json"
+    save(table, [(LEFT, "add", "soon")], [(10, 20)])
+    damaged = notes.read_bytes()
+    (tmp_path / "bad.h5").write_bytes(b"\x89HDF\r\n\x1a\n")
+    done = cli.run("analyze", "steps", tmp_path / "bad.h5", table, "--json", status=1)
+    failure, result = map(json.loads, done.stdout.splitlines())
+    assert "bad.h5" in failure["error"]
+    assert warns(result, 'item 1 of "events"') and counted(result) == {}
+    assert notes.read_bytes() == damaged
