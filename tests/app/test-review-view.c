@@ -222,7 +222,9 @@ test_files_that_need_help (void)
                                   SECONDS, 0.02);
   /* There are steps, but no breaths to couple them with. */
   desk_wait_until (gtk_notebook_get_current_page (desk_find (window, "tabs")) == 1);
-  gtk_notebook_set_current_page (desk_find (window, "tabs"), 0);
+  g_assert_false (
+      gtk_widget_get_visible (gtk_notebook_get_nth_page (desk_find (window, "tabs"), 0)));
+  gtk_widget_activate_action (desk_find (window, "tabs"), "tabs.turn", "i", 0);
   desk_wait_until (desk_shows (window, "No Result"));
 
   EntDocument *open = document (window);
