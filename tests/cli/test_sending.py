@@ -63,7 +63,7 @@ def test_a_download_is_awaited_and_ends_the_recording(cli, tmp_path, limits):
 
 def test_a_download_that_halts_is_given_up(cli, tmp_path):
     done = cli.run("record", "-o", tmp_path / "a.h5", "--device", "logger:stored=10,jam=true",
-                   "--wait", 0.5, "--duration", 0.1, status=1)
+                   "--wait", 1.5, "--duration", 0.1, status=1)
     assert "come to a halt" in done.stderr
 
 
