@@ -4,6 +4,9 @@
 #include "transport/found.h"
 #include "transport/uuid.h"
 
+/* BlueZ passes on what a controller says when it cannot tell. */
+#define UNMEASURED_RSSI 127
+
 struct _EntScan {
   EntBluez *bluez;
   char *adapter;
@@ -37,7 +40,7 @@ describe (const EntBluezObject *device)
     g_strv_builder_add (services, ent_uuid (*uuid));
   g_strfreev (found->services);
   found->services = g_strv_builder_end (services);
-  found->signal = strength;
+  found->signal = strength == UNMEASURED_RSSI ? 0 : strength;
   return found;
 }
 
