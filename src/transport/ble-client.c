@@ -68,6 +68,10 @@ explain_access (Client *client, const EntCharacteristic *characteristic, const G
     return FALSE;
   if (!ent_bluez_device_is (client->device, "Connected"))
     return ent_bluetooth_fail_dropped (address, error);
+  /* BlueZ shows the services that it remembers until it learns of new ones. */
+  if (ent_bluez_found_nothing (cause))
+    return ent_fail (error, ENT_ERROR_FAILED,
+                     _ ("%s has changed its services, so Entrain connects to it again."), address);
   if (ent_bluez_failed_with (cause, "NotAuthorized") || strstr (reason, "Not paired"))
     return ent_fail (error, ENT_ERROR_SETUP,
                      _ ("%s must be paired first. Switch “pair” on, and set “pin” if it has one."),
@@ -178,9 +182,13 @@ connect_afresh (EntBluezDevice *device, GError **error)
   EntBluez *bluez = device->bluez;
 
   /* A link left over from before would carry on with its old credits and its old stream. */
-  if (ent_bluez_device_is (device, "Connected"))
+  if (ent_bluez_device_is (device, "Connected")) {
     ent_bluez_call (bluez, device->path, BLUEZ_DEVICE, "Disconnect", NULL, BLUEZ_CALL_TIMEOUT_S,
                     NULL);
+    /* BlueZ answers before the old link is cleared away, and a new attempt would be lost with it.
+     */
+    ent_sleep_until (ent_now () + CONNECT_RETRY_S, bluez->cancellable);
+  }
 
   for (guint attempt = 1;; attempt++) {
     g_autoptr (GError) cause = NULL;

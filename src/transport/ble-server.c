@@ -5,6 +5,7 @@
 #include "transport/bluez-device.h"
 
 #define POLL_S 0.005
+#define IDLE_POLL_S 0.03
 
 typedef struct {
   EntBleLink ble;
@@ -122,7 +123,7 @@ server_accept (EntPeripheral *peripheral, GError **error)
 
     if (link)
       return link;
-    ent_sleep_until (ent_now () + POLL_S, server->cancellable);
+    ent_sleep_until (ent_now () + IDLE_POLL_S, server->cancellable);
   }
   return NULL;
 }

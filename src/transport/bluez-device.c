@@ -41,9 +41,7 @@ sounds_absent (const GError *cause)
   static const char *const signs[] = { "timeout", "abort", "Host is down", "create-socket" };
 
   if (!cause || g_error_matches (cause, G_IO_ERROR, G_IO_ERROR_TIMED_OUT) ||
-      g_error_matches (cause, G_DBUS_ERROR, G_DBUS_ERROR_UNKNOWN_OBJECT) ||
-      g_error_matches (cause, G_DBUS_ERROR, G_DBUS_ERROR_UNKNOWN_METHOD) ||
-      ent_bluez_failed_with (cause, "ConnectionAttemptFailed"))
+      ent_bluez_found_nothing (cause) || ent_bluez_failed_with (cause, "ConnectionAttemptFailed"))
     return TRUE;
   for (gsize i = 0; i < G_N_ELEMENTS (signs); i++)
     if (strstr (cause->message, signs[i]))

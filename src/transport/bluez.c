@@ -212,6 +212,13 @@ ent_bluez_failed_with (const GError *error, const char *name)
   return g_strcmp0 (remote, wanted) == 0;
 }
 
+gboolean
+ent_bluez_found_nothing (const GError *error)
+{
+  return g_error_matches (error, G_DBUS_ERROR, G_DBUS_ERROR_UNKNOWN_OBJECT) ||
+         g_error_matches (error, G_DBUS_ERROR, G_DBUS_ERROR_UNKNOWN_METHOD);
+}
+
 char *
 ent_bluez_reason (const GError *error)
 {

@@ -62,6 +62,9 @@ gboolean ent_bluez_flag (EntBluez *bluez, const char *path, const char *interfac
 /* Whether a call failed with org.bluez.Error.NAME. */
 gboolean ent_bluez_failed_with (const GError *error, const char *name);
 
+/* Whether a call failed because its object has gone. */
+gboolean ent_bluez_found_nothing (const GError *error);
+
 /* BlueZ's own words for a failure. */
 char *ent_bluez_reason (const GError *error);
 
