@@ -21,6 +21,7 @@ lib_sources += files(
   'gait-describe.c',
   'gait-roles.c',
   'gait.c',
+  'gas.c',
   'health.c',
   'inputs.c',
   'lrc-averages.c',

@@ -20,3 +20,18 @@
 #define ENT_KIND_SOUND "sound" /* a microphone, as for mechanomyography */
 #define ENT_KIND_VOLUME "volume"
 #define ENT_KIND_OTHER "other"
+
+/* Gas exchange, with a value for each breath or each few seconds, as metabolic carts give it. The
+ * expired fractions are ENT_KIND_O2 and ENT_KIND_CO2, of mixed expired gas and never end-tidal. */
+#define ENT_KIND_VO2 "vo2"                 /* STPD; absolute, not per kg */
+#define ENT_KIND_VCO2 "vco2"               /* STPD */
+#define ENT_KIND_VENTILATION "ventilation" /* BTPS, unless the channel's name says STPD */
+#define ENT_KIND_TIDAL_VOLUME "tidal-volume"
+#define ENT_KIND_BREATHING_RATE "breathing-rate"
+#define ENT_KIND_INSPIRED_O2 "inspired-o2"
+#define ENT_KIND_INSPIRED_CO2 "inspired-co2"
+#define ENT_KIND_END_TIDAL_O2 "end-tidal-o2" /* a pressure */
+#define ENT_KIND_END_TIDAL_CO2 "end-tidal-co2"
+#define ENT_KIND_SPEED "speed"
+#define ENT_KIND_GRADE "grade"
+#define ENT_KIND_POWER "power"
