@@ -85,8 +85,9 @@ class Runner:
 
     def lock(self, counts, jitter=0.02):
         """Starts a breath at each of these counts of strides."""
-        starts = np.interp(counts, np.arange(len(self.all_contacts)), self.all_contacts, right=np.nan)
-        return self.breathe((starts + self.random.normal(0, jitter, len(starts)))[starts > -np.inf])
+        known = np.arange(len(self.all_contacts))
+        starts = np.interp(counts[counts < known[-1]], known, self.all_contacts)
+        return self.breathe(starts + self.random.normal(0, jitter, len(starts)))
 
     def wander(self, period, variation, persistence):
         """Breathes freely. Each breath keeps a share of the last one's deviation."""

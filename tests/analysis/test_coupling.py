@@ -34,7 +34,8 @@ def test_a_switch_of_ratio(cli, tmp_path, first, second, shift):
     assert [stretch["ratio"] for stretch in result["stretches"]] == [first, second]
     assert result["coupled"] and result["locking"] > 0.85
     starts, ratios = column(result, "start_s"), column(result, "ratio")
-    assert set(ratios[starts < moment - 2]) == {first} and set(ratios[starts > moment + 2]) == {second}
+    assert set(ratios[starts < moment - 2]) == {first}
+    assert set(ratios[starts > moment + 2]) == {second}
     assert result["ratio_share_percent"] == pytest.approx(100 * np.mean(ratios == result["ratio"]))
 
 
@@ -84,7 +85,8 @@ def driven_flow(runner, shape, litres, lag):
 
 
 @pytest.mark.parametrize("locked, shape", [(True, sine), (True, skewed), (True, half_sines),
-                                           (False, half_sines), (False, flat_topped)])
+                                           (False, half_sines), (False, flat_topped),
+                                           (True, flat_topped)])
 def test_step_driven_volume(cli, tmp_path, locked, shape):
     runners = [Runner(ratio, locked, seed) for ratio in RATIOS.values()
                for seed in range(RUNNERS // 10 or 1)]
@@ -94,6 +96,9 @@ def test_step_driven_volume(cli, tmp_path, locked, shape):
     results = analyze_all(cli, "lrc", tables)
     errors = np.array([result["step_driven"]["positive_l"] / 0.02 - 1 for result in results])
     print(f"{shape.__name__}, locked {locked}: {errors.min():+.1%} to {errors.max():+.1%}")
+    if locked and shape is flat_topped:  # its own harmonics are as large as the step wave
+        assert all(warns(result, "counted as step-driven") for result in results)
+        return
     assert abs(errors).max() < 0.05
     for result in results:
         driven, whole = result["step_driven"], result["whole_breath"]
@@ -199,7 +204,8 @@ def simulate(cli, folder, runners):
 
 
 def test_a_wandering_rate_is_not_coupling(cli, tmp_path):
-    runners = (Runner(seed=i, rate=50).wander(2.1 * 0.7, 0.05, 0.9) for i in range(RUNNERS * 4 or 40))
+    runners = (Runner(seed=i, rate=50).wander(2.1 * 0.7, 0.05, 0.9)
+               for i in range(RUNNERS * 4 or 40))
     share = np.mean([result["coupled"] for result in simulate(cli, tmp_path, runners)])
     print(f"wandering near 2:1: {share:.1%} coupled")
     assert share <= 0.1
