@@ -47,6 +47,7 @@ lib_sources += files(
   'strides.c',
   'strokes.c',
   'surrogates.c',
+  'symmetry.c',
   'syringe.c',
   'toe-off.c',
   'vitals.c',

@@ -6,6 +6,7 @@
 #include "analysis/plots.h"
 #include "analysis/stride-table.h"
 #include "analysis/strides.h"
+#include "analysis/symmetry.h"
 #include "analysis/table.h"
 #include "analysis/toe-off.h"
 #include "dsp/stats.h"
@@ -87,75 +88,6 @@ add_sensor (const Walk *walk, const EntStrides *strides, EntResult *result, EntI
   ent_item_add_series (row, "contacts_s", contacts, count);
 }
 
-/* The difference between the two steps of a stride, in per cent of their mean. */
-static double
-step_asymmetry (const EntStrides *strides)
-{
-  g_autoptr (GArray) shares = ent_numbers_new ();
-
-  for (guint i = 0; i < strides->starts->len; i++)
-    ent_numbers_add (shares,
-                     ent_numbers (strides->step_times)[i] / ent_numbers (strides->durations)[i]);
-  return 400 * fabs (ent_mean_of_known (shares) - 0.5);
-}
-
-/* The mean of two feet, or the one that is known. */
-static double
-mean_of_feet (double one, double other)
-{
-  return (fmin (one, other) + fmax (one, other)) / 2;
-}
-
-static void
-warn_of_toe_off (const EntStrides *strides, EntResult *result)
-{
-  const char *label = strides->track->sensor->label;
-  guint count = strides->starts->len;
-  guint missing = 0;
-
-  for (guint i = 0; i < count; i++)
-    missing += isnan (ent_numbers (strides->contact_times)[i]) != 0;
-  if (!ent_shows_toe_off (strides->track))
-    ent_result_warn (result,
-                     _ ("The contact time of “%s” cannot be determined: that takes three axes on "
-                        "a foot or ankle, of known scale and at 24 Hz or more."),
-                     label);
-  else if (count == 0)
-    ent_result_warn (
-        result, _ ("The contact time of “%s” cannot be determined: it has no complete stride."),
-        label);
-  else if (missing > 0)
-    ent_result_warn (
-        result, _ ("“%s” shows no toe-off in %u of %u strides, so those have no contact time."),
-        label, missing, count);
-}
-
-static void
-add_contact_times (const Walk *walk, EntResult *result)
-{
-  const EntStrides *other = walk->partner ? walk->partner : walk->reference;
-  double one = ent_mean_of_known (walk->reference->contact_times);
-  double two = ent_mean_of_known (other->contact_times);
-  double duty = mean_of_feet (ent_mean_of_known (walk->reference->duty_factors),
-                              ent_mean_of_known (other->duty_factors));
-
-  ent_item_add_number (result->values, "contact_time_s", _ ("Contact time"), "s", 3,
-                       mean_of_feet (one, two));
-  ent_item_add_number (result->values, "duty_factor", _ ("Duty factor"), NULL, 2, duty);
-  if (walk->partner)
-    ent_item_add_number (result->values, "contact_asymmetry_percent", _ ("Contact time asymmetry"),
-                         "%", 1, 200 * fabs (one - two) / (one + two));
-  warn_of_toe_off (walk->reference, result);
-  warn_of_toe_off (other, result);
-  if (!isnan (duty))
-    g_ptr_array_add (
-        result->methods,
-        g_strdup (_ (
-            "Contact time runs from the impact to toe-off, which is the crest of the smoothed "
-            "magnitude with the deepest fall after it. The duty factor is its share of the stride. "
-            "Toe-off was checked against references in walking only.")));
-}
-
 static void
 add_totals (const Walk *walk, EntResult *result)
 {
@@ -164,7 +96,6 @@ add_totals (const Walk *walk, EntResult *result)
   guint steps = ent_gait_steps (gait, result->span);
   double variation = NAN;
   double stride = ent_mean_stride_time (gait, result->span, &variation);
-  double asymmetry = step_asymmetry (walk->reference);
 
   ent_item_add_number (values, "steps", _ ("Steps"), NULL, 0, steps)->show = ENT_SHOW_HEADLINE;
   ent_item_add_number (values, "strides", _ ("Strides"), NULL, 0, floor (steps / 2.0));
@@ -177,9 +108,7 @@ add_totals (const Walk *walk, EntResult *result)
   ent_item_add_number (values, "stride_rate_per_min", _ ("Stride rate"), _ ("strides/min"), 1,
                        60 / stride)
       ->show = shown_if (gait->quadruped);
-  if (!isnan (asymmetry))
-    ent_item_add_number (values, "step_asymmetry_percent", _ ("Step time asymmetry"), "%", 1,
-                         asymmetry);
+  ent_add_step_asymmetry (result, walk->reference);
 
   if (isnan (stride))
     ent_result_warn (result, _ ("Cadence and stride time cannot be determined: there is no "
@@ -263,7 +192,7 @@ run (const EntJob *job, EntResult *result, GError **error)
                    "coefficient of variation. Pauses, gaps and excluded spans are left out.")));
   add_totals (&walk, result);
   if (gait->reference->site == ENT_SITE_FOOT)
-    add_contact_times (&walk, result);
+    ent_add_contact_times (result, walk.reference, walk.partner);
 
   EntItem *table = ent_item_add_table (result->values, "sensors", _ ("Sensors"));
 
