@@ -24,6 +24,9 @@ ent_lrc_breath (const EntLrc *lrc, guint index)
   return &g_array_index (lrc->breaths, EntPacedBreath, index);
 }
 
+/* lrc-gait.c: counts, rates, speed, contact time and symmetry */
+gboolean ent_lrc_add_gait (const EntLrc *lrc, const EntJob *job, EntResult *result, GError **error);
+
 /* lrc-ratios.c */
 void ent_lrc_add_ratios (const EntLrc *lrc, EntResult *result);
 void ent_lrc_add_breaths (const EntLrc *lrc, EntResult *result);

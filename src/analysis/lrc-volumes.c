@@ -4,9 +4,11 @@
 
 #include "analysis/lrc-parts.h"
 #include "analysis/step-flow.h"
+#include "dsp/stats.h"
 
 #define FEWEST_STEPS 50
 #define FEWEST_SAMPLES_PER_STEP 6
+#define POOR_FIT_PERCENT 5.0
 #define LOCKED 0.8 /* beyond this, breaths do not drift enough to show what is their own */
 /* With fewer steps in a breath, the step wave is one of the breath's main harmonics. */
 #define FEWEST_STEPS_PER_BREATH 1.75
@@ -18,6 +20,7 @@ typedef struct {
   double duration;
   double tidal;
   gboolean locked;
+  double misfit; /* of the breathing wave, in per cent of the step wave */
 } Sample;
 
 static void
@@ -48,7 +51,7 @@ static Sample
 take_sample (const EntLrc *lrc, GArray *breaths)
 {
   const EntBreath *breath = (const EntBreath *) lrc->breathing->breaths->data;
-  Sample sample = { breaths };
+  Sample sample = { breaths, .misfit = NAN };
 
   for (guint i = 0; i < lrc->breaths->len; i++) {
     const EntPacedBreath *paced = ent_lrc_breath (lrc, i);
@@ -120,6 +123,8 @@ describe (const EntProfile *profile, const Sample *sample, EntResult *result)
   ent_item_add_number (group, "steps", _ ("Steps averaged"), NULL, 0, floor (sample->steps));
   ent_item_add_flag (group, "separated", _ ("Separated from the breath's shape"),
                      isnan (in) ? NAN : !sample->locked);
+  ent_item_add_number (group, "misfit_percent", _ ("Misfit of the breathing wave"), "%", 0,
+                       sample->misfit);
   ent_profile_describe (profile, group);
 }
 
@@ -140,6 +145,11 @@ explain (const EntProfile *profile, const Sample *sample, EntResult *result)
                         "rate. The locomotor-driven volume assumes that the breath is smooth "
                         "between its reversals: any other part of its shape that repeats with "
                         "each step is counted as step-driven."));
+  if (sample->locked && sample->misfit > POOR_FIT_PERCENT)
+    ent_result_warn (result,
+                     _ ("The locomotor-driven volume may be far off: the breaths depart from a "
+                        "smooth wave by %.0f %% of the step-driven flow."),
+                     sample->misfit);
   g_ptr_array_add (
       result->methods,
       g_strdup (_ ("Step-driven flow is what remains of the flow without the breathing wave, "
@@ -166,7 +176,11 @@ ent_lrc_add_volumes (const EntLrc *lrc, EntResult *result)
   EntProfile profile = { 0 };
 
   if (suffices (lrc, &sample, result)) {
-    profile = ent_average_step_flow (&lrc->breathing->samples, breaths, sample.locked);
+    EntStepFlow averages = ent_average_step_flow (&lrc->breathing->samples, breaths, sample.locked);
+
+    profile = averages.flow;
+    sample.misfit = 100 * ent_sample_sd (averages.misfit.means, ENT_PROFILE_POINTS) /
+                    ent_sample_sd (profile.means, ENT_PROFILE_POINTS);
     explain (&profile, &sample, result);
   }
   describe (&profile, &sample, result);

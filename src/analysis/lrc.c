@@ -14,7 +14,6 @@
 #define CLOCKWORK_LOCKING 0.9 /* surrogates that lock this well leave the test no power */
 #define STRONG_ARTEFACT 0.15
 #define SAME_RHYTHM 0.15
-#define SAME_TIME_S 0.05
 #define EXCERPT_S 10.0
 
 static gboolean
@@ -163,41 +162,6 @@ add_headlines (const EntLrc *lrc, double share, EntItem *values)
                                                         : "step");
 }
 
-/* Only a span that is one of the trials has a known distance. */
-static void
-add_speed (EntResult *result)
-{
-  for (guint t = 0; t < result->edits->trials->len; t++) {
-    const EntTrial *trial = &g_array_index (result->edits->trials, EntTrial, t);
-
-    if (!isnan (trial->distance) && fabs (trial->span.start - result->span.start) < SAME_TIME_S &&
-        fabs (trial->span.end - result->span.end) < SAME_TIME_S) {
-      ent_item_add_number (result->values, "distance_m", _ ("Distance"), "m", 1, trial->distance);
-      ent_item_add_number (result->values, "speed_m_s", _ ("Speed"), "m/s", 2,
-                           trial->distance / (trial->span.end - trial->span.start));
-      return;
-    }
-  }
-}
-
-static void
-add_details (const EntLrc *lrc, EntResult *result)
-{
-  EntItem *values = result->values;
-  guint steps = ent_gait_steps (lrc->gait, result->span);
-  gsize count = 0;
-  const EntBreath *breaths = ent_breaths_within (lrc->breathing, result->span, &count);
-
-  ent_item_add_number (values, "steps", _ ("Steps"), NULL, 0, steps);
-  ent_item_add_number (values, "strides", _ ("Strides"), NULL, 0, floor (steps / 2.0));
-  ent_item_add_number (values, "cadence_per_min", _ ("Cadence"), _ ("steps/min"), 1,
-                       120 / ent_mean_stride_time (lrc->gait, result->span, NULL));
-  add_speed (result);
-  ent_item_add_number (values, "breath_count", _ ("Breaths"), NULL, 0, (double) count);
-  ent_item_add_number (values, "rate_per_min", _ ("Breathing rate"), _ ("breaths/min"), 1,
-                       ent_breath_rate (breaths, count));
-}
-
 static char *
 finding (const EntLrc *lrc, double share)
 {
@@ -277,7 +241,7 @@ add_depth (const EntLrc *lrc, const EntJob *job, EntResult *result, GError **err
   ent_lrc_add_ratios (lrc, result);
   ent_lrc_add_phases (lrc, result);
   ent_lrc_add_volumes (lrc, result);
-  if (!lrc->footless)
+  if (!lrc->footless && !lrc->gait->quadruped)
     ent_lrc_plot_phases (lrc, cycles == 1 ? 2 : 1, result);
   ent_plot_flow_volume (result, lrc->breathing);
   if (!ent_lrc_add_averages (lrc, job, result, error))
@@ -291,7 +255,8 @@ static gboolean
 run (const EntJob *job, EntResult *result, GError **error)
 {
   EntJob parts[] = { ent_job_part (job, 0, 0.15), ent_job_part (job, 0.15, 0.35),
-                     ent_job_part (job, 0.35, 0.45), ent_job_part (job, 0.5, 1) };
+                     ent_job_part (job, 0.35, 0.45), ent_job_part (job, 0.5, 0.55),
+                     ent_job_part (job, 0.55, 1) };
   const EntBreathing *breathing = ent_breathing_find (&parts[0], result, error);
   g_autoptr (EntGait) gait = breathing ? ent_gait_find (&parts[1], result, error) : NULL;
   const EntGuardedBreaths *guarded =
@@ -319,10 +284,10 @@ run (const EntJob *job, EntResult *result, GError **error)
 
   result->finding = finding (&lrc, share);
   add_headlines (&lrc, share, result->values);
-  add_details (&lrc, result);
   add_cautions (&lrc, result);
   add_method (job, result);
-  return add_depth (&lrc, &parts[3], result, error);
+  return ent_lrc_add_gait (&lrc, &parts[3], result, error) &&
+         add_depth (&lrc, &parts[4], result, error);
 }
 
 static gboolean

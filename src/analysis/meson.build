@@ -25,6 +25,7 @@ lib_sources += files(
   'health.c',
   'inputs.c',
   'lrc-averages.c',
+  'lrc-gait.c',
   'lrc-phases.c',
   'lrc-ratios.c',
   'lrc-volumes.c',

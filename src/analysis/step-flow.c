@@ -36,7 +36,8 @@ typedef struct {
 /* One breath's samples. Columns of `count` values lie one after the other. */
 typedef struct {
   gsize count;
-  double *steps; /* the running count of steps */
+  double *steps;  /* the running count of steps */
+  double *phases; /* in the breath */
   double *flow;
   double *shared;
   double *own; /* orthonormal */
@@ -128,7 +129,7 @@ cut_piece (const Model *model, const EntPacedBreath *breath)
   gsize first = ent_count_below (flow->times, flow->count, breath->start);
   gsize end = MAX (first, ent_count_below (flow->times, flow->count, breath->end));
   gsize count = (end - first + model->skip - 1) / model->skip;
-  double *memory = g_new0 (double, 1 + count * (2 + MOST_SHARED + MOST_OWN));
+  double *memory = g_new0 (double, 1 + count * (3 + MOST_SHARED + MOST_OWN));
   double harmonics = floor (2 * ent_strides_in (breath) - CLEARANCE);
   double duration = breath->end - breath->start;
   double turn = (breath->peak - breath->start) / duration;
@@ -136,7 +137,8 @@ cut_piece (const Model *model, const EntPacedBreath *breath)
                   memory,
                   memory + count,
                   memory + 2 * count,
-                  memory + (2 + MOST_SHARED) * count,
+                  memory + 3 * count,
+                  memory + (3 + MOST_SHARED) * count,
                   3 + 2 * (guint) CLAMP (harmonics, 1, BREATH_HARMONICS) };
 
   for (gsize i = 0; i < count; i++) {
@@ -144,6 +146,7 @@ cut_piece (const Model *model, const EntPacedBreath *breath)
     double phase = (time - breath->start) / duration;
 
     piece.steps[i] = steps_at (breath, time);
+    piece.phases[i] = phase;
     piece.flow[i] = flow->columns[0][first + i * model->skip];
     piece.own[i] = 1;
     piece.own[count + i] = phase < turn ? sin (G_PI * phase / turn) : 0;
@@ -222,30 +225,37 @@ retime (const Model *model, const EntPacedBreath *breath, double time)
 }
 
 static void
-add_to_profile (const Model *model, const EntPacedBreath *breath, EntProfile *profile)
+add_by_phase (EntProfile *profile, const double *cycles, const double *values, gsize count)
+{
+  for (gsize i = 0; i < count; i++) {
+    double phase = cycles[i] - floor (cycles[i]);
+
+    ent_profile_add (profile, (guint) round (phase * ENT_PROFILE_POINTS) % ENT_PROFILE_POINTS,
+                     values[i]);
+  }
+}
+
+static void
+add_to_averages (const Model *model, const EntPacedBreath *breath, EntStepFlow *averages)
 {
   g_auto (Piece) piece = cut_piece (model, breath);
 
   for (guint t = 0; t < model->n_shared; t++)
     subtract (piece.flow, model->weights[t], piece.shared + t * piece.count, piece.count);
   remove_own (&piece, piece.n_own, piece.flow);
+  add_by_phase (&averages->misfit, piece.phases, piece.flow, piece.count);
   for (guint t = 0; t < model->n_step; t++)
     subtract (piece.flow, -model->weights[t], piece.shared + t * piece.count, piece.count);
-  for (gsize i = 0; i < piece.count; i++) {
-    double phase = piece.steps[i] - floor (piece.steps[i]);
-
-    ent_profile_add (profile, (guint) round (phase * ENT_PROFILE_POINTS) % ENT_PROFILE_POINTS,
-                     piece.flow[i]);
-  }
+  add_by_phase (&averages->flow, piece.steps, piece.flow, piece.count);
 }
 
-EntProfile
+EntStepFlow
 ent_average_step_flow (const EntSamples *flow, const GArray *breaths, gboolean locked)
 {
   Model model = { flow, (gsize) fmax (1, flow->rate / ENOUGH_RATE_HZ) };
   g_autoptr (GArray) timed = g_array_copy ((GArray *) breaths);
   EntPacedBreath *paced = (EntPacedBreath *) timed->data;
-  EntProfile profile = { 0 };
+  EntStepFlow averages = { 0 };
   double step_rate = 0;
 
   for (guint b = 0; b < timed->len; b++)
@@ -264,6 +274,6 @@ ent_average_step_flow (const EntSamples *flow, const GArray *breaths, gboolean l
     fit_shared (&model, timed);
   }
   for (guint b = 0; b < timed->len; b++)
-    add_to_profile (&model, &paced[b], &profile);
-  return profile;
+    add_to_averages (&model, &paced[b], &averages);
+  return averages;
 }

@@ -97,7 +97,7 @@ def test_step_driven_volume(cli, tmp_path, locked, shape):
     errors = np.array([result["step_driven"]["positive_l"] / 0.02 - 1 for result in results])
     print(f"{shape.__name__}, locked {locked}: {errors.min():+.1%} to {errors.max():+.1%}")
     if locked and shape is flat_topped:  # its own harmonics are as large as the step wave
-        assert all(warns(result, "counted as step-driven") for result in results)
+        assert all(warns(result, "may be far off") for result in results)
         return
     assert abs(errors).max() < 0.05
     for result in results:
@@ -106,7 +106,7 @@ def test_step_driven_volume(cli, tmp_path, locked, shape):
         assert driven["negative_l"] == pytest.approx(-0.02, rel=0.05)
         assert driven["positive_percent"] == pytest.approx(2 / tidal, rel=0.05)
         assert warns(result, "falls on the step rate") != driven["separated"]
-        assert not (locked and driven["separated"])
+        assert not (locked and driven["separated"]) and not warns(result, "may be far off")
 
 
 def test_no_step_driven_volume_is_invented(cli, tmp_path):
@@ -171,6 +171,14 @@ def test_averages(cli, lab):
 
 def test_speed_of_a_trial(cli, lab):
     assert cli.json("analyze", "lrc", lab, "--from", 12, "--to", 18)["speed_m_s"] == 5
+
+
+def test_contact_time_and_symmetry_are_those_of_steps(cli, tmp_path):
+    runner = Runner(duration=20)
+    result = lrc(cli, tmp_path, runner, runner.foot("right", 0.47), runner.flow())
+    steps = cli.json("analyze", "steps", tmp_path / "run.csv")
+    assert result["step_asymmetry_percent"] == near(12, 1)
+    assert result["contact_time_s"] == steps["contact_time_s"] > 0
 
 
 def test_a_jump_in_time_is_not_bridged(cli, tmp_path):
