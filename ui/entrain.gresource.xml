@@ -6,6 +6,7 @@
     <file>band.frag</file>
     <file>band.vert</file>
     <file>calibration-dialog.ui</file>
+    <file>chart-window.ui</file>
     <file>command-dialog.ui</file>
     <file>device-dialog.ui</file>
     <file>device-row.ui</file>
@@ -16,7 +17,9 @@
     <file>record-controls.ui</file>
     <file>record-view.ui</file>
     <file>recovery-row.ui</file>
+    <file>result-card.ui</file>
     <file>result-page.ui</file>
+    <file>result-table.ui</file>
     <file>result-tabs.ui</file>
     <file>review-view.ui</file>
     <file>rig-panel.ui</file>

@@ -80,8 +80,18 @@ ent_file_name (GFile *file)
   return g_file_peek_path (file) ? g_file_get_path (file) : g_file_get_uri (file);
 }
 
+char *
+ent_file_name_with_ending (GFile *file, const char *extension)
+{
+  g_autofree char *path = ent_file_name (file);
+  g_autofree char *name = g_path_get_basename (path);
+
+  return g_strconcat (path, strchr (name, '.') ? "" : extension, NULL);
+}
+
 void
-ent_choose_report (GtkWindow *window, const char *recording_path, EntChosen chosen)
+ent_choose_report (GtkWindow *window, const char *recording_path, const char *extension,
+                   EntChosen chosen)
 {
   g_autofree char *folder = g_path_get_dirname (recording_path);
   g_autofree char *stem = g_filename_display_basename (recording_path);
@@ -90,6 +100,6 @@ ent_choose_report (GtkWindow *window, const char *recording_path, EntChosen chos
   if (dot && dot != stem)
     *dot = '\0';
 
-  g_autofree char *name = g_strconcat (stem, ".pdf", NULL);
-  ent_choose (window, _ ("Export PDF"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, name, chosen);
+  g_autofree char *name = g_strconcat (stem, extension, NULL);
+  ent_choose (window, _ ("Export Report"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, name, chosen);
 }

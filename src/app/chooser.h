@@ -13,8 +13,12 @@ void ent_choose_recordings (GtkWindow *window, const char *folder, EntChosen cho
 void ent_choose (gpointer owner, const char *title, GtkFileChooserAction action, const char *folder,
                  const char *name, EntChosen chosen);
 
-/* Proposes the recording's own name and folder. */
-void ent_choose_report (GtkWindow *window, const char *recording_path, EntChosen chosen);
+/* Proposes the recording's own name and folder. `extension` is ".pdf" or ".html". */
+void ent_choose_report (GtkWindow *window, const char *recording_path, const char *extension,
+                        EntChosen chosen);
 
 /* Its path or, for the message that it cannot be used, its URI. */
 char *ent_file_name (GFile *file);
+
+/* The same, with `extension` added to a name that has none. */
+char *ent_file_name_with_ending (GFile *file, const char *extension);

@@ -41,6 +41,7 @@ struct _EntWindow {
   guint inhibitor; /* 0 if the desktop refused */
   gboolean asking;
   gboolean exporting;
+  const char *report_extension;
 };
 
 G_DEFINE_FINAL_TYPE (EntWindow, ent_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -73,6 +74,7 @@ refresh (EntWindow *self)
 
   enable (self, "record", has_devices && self->closing == STAYING);
   enable (self, "export", has_document && !self->exporting);
+  enable (self, "export-html", has_document && !self->exporting);
   enable (self, "zoom-in", has_document);
   enable (self, "zoom-out", has_document);
   enable (self, "zoom-fit", has_document);
@@ -213,7 +215,9 @@ on_exported (gpointer window, const char *path, const GError *error)
 {
   EntWindow *self = window;
 
-  if (error) {
+  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
+    adw_toast_overlay_add_toast (self->toasts, adw_toast_new (_ ("Export cancelled")));
+  } else if (error) {
     ent_review_view_report (self->review_view, error->message);
     stay_to_explain (self, self->review_view);
   } else {
@@ -231,12 +235,13 @@ export_to (gpointer window, GFile **files, int n_files)
 {
   EntWindow *self = window;
   EntDocument *document = ent_review_view_document (self->review_view);
-  g_autofree char *path = ent_file_name (files[0]);
+  g_autofree char *path = ent_file_name_with_ending (files[0], self->report_extension);
 
   if (!document)
     return;
   self->exporting = TRUE;
-  ent_export_start (document, path, on_exported, self);
+  adw_toast_overlay_add_toast (self->toasts,
+                               g_object_ref (ent_export_start (document, path, on_exported, self)));
   refresh (self);
 }
 
@@ -279,7 +284,12 @@ review_action (GSimpleAction *action, GVariant *path, gpointer window)
 static void
 export_action (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  ent_choose_report (window, ent_review_view_path (ENT_WINDOW (window)->review_view), export_to);
+  EntWindow *self = window;
+
+  self->report_extension =
+      g_str_equal (g_action_get_name (G_ACTION (action)), "export") ? ".pdf" : ".html";
+  ent_choose_report (window, ent_review_view_path (self->review_view), self->report_extension,
+                     export_to);
 }
 
 static void
@@ -297,8 +307,8 @@ zoom_action (GSimpleAction *action, GVariant *parameter, gpointer window)
 
 static const GActionEntry actions[] = {
   { "view", view_action, "s" },      { "record", record_action }, { "open", open_action },
-  { "review", review_action, "ay" }, { "export", export_action }, { "zoom-in", zoom_action },
-  { "zoom-out", zoom_action },       { "zoom-fit", zoom_action },
+  { "review", review_action, "ay" }, { "export", export_action }, { "export-html", export_action },
+  { "zoom-in", zoom_action },        { "zoom-out", zoom_action }, { "zoom-fit", zoom_action },
 };
 
 static void

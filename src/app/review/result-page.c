@@ -65,6 +65,29 @@ refresh (EntResultPage *self)
 }
 
 static void
+set_option (GtkWidget *page, const char *action, GVariant *parameter)
+{
+  EntDocument *document = ENT_RESULT_PAGE (page)->document;
+  EntSettings *options = ent_document_options (document);
+  const char *key = NULL;
+  double value = NAN;
+
+  g_variant_get (parameter, "(&sd)", &key, &value);
+
+  const EntSettingSpec *spec = ent_settings_find_spec (options, key);
+  g_return_if_fail (spec);
+  /* A pointer gives no more than four significant digits. */
+  double unit = spec->type == ENT_SETTING_INTEGER || value == 0
+                    ? 1
+                    : pow (10, 3 - floor (log10 (fabs (value))));
+  value = round (value * unit) / unit;
+  if (spec->min < spec->max)
+    value = CLAMP (value, spec->min, spec->max);
+  if (ent_settings_set_number (options, key, value, NULL))
+    ent_document_commit (document);
+}
+
+static void
 ent_result_page_dispose (GObject *object)
 {
   EntResultPage *self = ENT_RESULT_PAGE (object);
@@ -86,6 +109,7 @@ ent_result_page_class_init (EntResultPageClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntResultPage, content);
   gtk_widget_class_bind_template_child (widget_class, EntResultPage, reason);
   gtk_widget_class_bind_template_callback (widget_class, refresh);
+  gtk_widget_class_install_action (widget_class, "result.set-option", "(sd)", set_option);
 }
 
 static void

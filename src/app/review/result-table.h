@@ -6,6 +6,10 @@
 
 #include "report/content.h"
 
-/* Shows a table that outlives the widget. A long one is shown a page at a time, so its length costs
- * nothing. */
-GtkWidget *ent_result_table_new (const EntBlock *table);
+/* A table, shown a page at a time so that its length costs nothing. Selecting a row that stands for
+ * a part of the recording activates "review.show" with its start and end. */
+#define ENT_TYPE_RESULT_TABLE (ent_result_table_get_type ())
+G_DECLARE_FINAL_TYPE (EntResultTable, ent_result_table, ENT, RESULT_TABLE, GtkBox)
+
+/* Stays on its page. The block need not outlive the call. */
+void ent_result_table_show (EntResultTable *self, const EntBlock *block);

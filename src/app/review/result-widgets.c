@@ -2,12 +2,8 @@
 
 #include "app/review/result-widgets.h"
 
-#include "app/review/result-table.h"
+#include "app/review/result-card.h"
 #include "app/widgets.h"
-#include "report/chart-draw.h"
-
-#define CHART_HEIGHT 250
-#define CHART_FONT_SIZE 12.5
 
 static GtkWidget *
 new_card (const char *heading)
@@ -33,9 +29,7 @@ new_caption (const char *text)
 static GtkWidget *
 new_headline (const char *const *fact)
 {
-  g_autofree char *title =
-      *fact[ENT_FACT_UNIT] ? g_strdup_printf ("%s (%s)", fact[ENT_FACT_LABEL], fact[ENT_FACT_UNIT])
-                           : g_strdup (fact[ENT_FACT_LABEL]);
+  g_autofree char *title = ent_label_with_unit (fact[ENT_FACT_LABEL], fact[ENT_FACT_UNIT]);
   GtkWidget *card = new_card (NULL);
 
   gtk_box_set_spacing (GTK_BOX (card), 0);
@@ -91,40 +85,6 @@ new_facts (const EntBlock *block)
   return card;
 }
 
-static void
-draw_chart (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer chart)
-{
-  EntChartLook look = { adw_style_manager_get_dark (adw_style_manager_get_default ()),
-                        CHART_FONT_SIZE };
-
-  ent_chart_draw (chart, cr, width, height, &look);
-}
-
-static GtkWidget *
-new_chart (const EntChart *chart)
-{
-  GtkWidget *card = new_card (NULL);
-  GtkWidget *area = g_object_new (GTK_TYPE_DRAWING_AREA, "content-height", CHART_HEIGHT,
-                                  "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, NULL);
-
-  gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (area), draw_chart, (gpointer) chart, NULL);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark",
-                           G_CALLBACK (gtk_widget_queue_draw), area, G_CONNECT_SWAPPED);
-  ent_widget_set_label (area, chart->title);
-  gtk_box_append (GTK_BOX (card), area);
-  gtk_box_append (GTK_BOX (card), new_caption (chart->caption));
-  return card;
-}
-
-static GtkWidget *
-new_table (const EntBlock *block)
-{
-  GtkWidget *card = new_card (block->text);
-
-  gtk_box_append (GTK_BOX (card), ent_result_table_new (block));
-  return card;
-}
-
 static GtkWidget *
 new_block (const EntBlock *block)
 {
@@ -138,48 +98,61 @@ new_block (const EntBlock *block)
   case ENT_BLOCK_FACTS:
     return new_facts (block);
   case ENT_BLOCK_TABLE:
-    return new_table (block);
   case ENT_BLOCK_CHART:
-    return new_chart (block->chart);
+    return ent_result_card_new (block);
   default:
     return ent_label_new (block->text, "body");
   }
 }
 
-/* The widgets of charts and tables point into their blocks, so they cannot be kept. */
+/* A card can show new numbers. Other widgets are kept only if they say the same. */
 static gboolean
 can_stand_for (const EntBlock *old, const EntBlock *block)
 {
-  gboolean same = old->type == block->type && g_strcmp0 (old->text, block->text) == 0 &&
-                  old->rows->len == block->rows->len && block->type != ENT_BLOCK_CHART &&
-                  block->type != ENT_BLOCK_TABLE;
+  if (old->type != block->type)
+    return FALSE;
+  if (block->type == ENT_BLOCK_CHART)
+    return g_strcmp0 (old->chart->title, block->chart->title) == 0;
+  if (block->type == ENT_BLOCK_TABLE)
+    return g_strcmp0 (old->text, block->text) == 0;
 
+  gboolean same = g_strcmp0 (old->text, block->text) == 0 && old->rows->len == block->rows->len;
   for (guint i = 0; same && i < block->rows->len; i++)
     same = g_strv_equal (old->rows->pdata[i], block->rows->pdata[i]);
   return same;
 }
 
+/* `spare` holds the widget for each of `before`, or NULL once it has been taken. */
+static GtkWidget *
+take_widget (GPtrArray *spare, const GPtrArray *before, const EntBlock *block)
+{
+  for (guint i = 0; before && i < MIN (spare->len, before->len); i++)
+    if (spare->pdata[i] && can_stand_for (before->pdata[i], block))
+      return g_steal_pointer (&spare->pdata[i]);
+  return NULL;
+}
+
 void
 ent_result_widgets_show (GtkBox *box, const GPtrArray *blocks, const GPtrArray *before)
 {
+  g_autoptr (GPtrArray) spare = g_ptr_array_new ();
   GtkWidget *previous = NULL;
-  GtkWidget *old = gtk_widget_get_first_child (GTK_WIDGET (box));
 
-  for (guint i = 0; i < blocks->len || old; i++) {
-    GtkWidget *next = old ? gtk_widget_get_next_sibling (old) : NULL;
+  for (GtkWidget *old = gtk_widget_get_first_child (GTK_WIDGET (box)); old;
+       old = gtk_widget_get_next_sibling (old))
+    g_ptr_array_add (spare, old);
+  for (guint i = 0; i < blocks->len; i++) {
+    GtkWidget *widget = take_widget (spare, before, blocks->pdata[i]);
 
-    if (old && i < blocks->len && can_stand_for (before->pdata[i], blocks->pdata[i])) {
-      previous = old;
-    } else {
-      if (old)
-        gtk_box_remove (box, old);
-      if (i < blocks->len) {
-        GtkWidget *widget = new_block (blocks->pdata[i]);
-
-        gtk_box_insert_child_after (box, widget, previous);
-        previous = widget;
-      }
-    }
-    old = next;
+    if (ENT_IS_RESULT_CARD (widget))
+      ent_result_card_show (ENT_RESULT_CARD (widget), blocks->pdata[i]);
+    if (!widget)
+      gtk_box_insert_child_after (box, widget = new_block (blocks->pdata[i]), previous);
+    else if (gtk_widget_get_prev_sibling (widget) != previous)
+      gtk_box_reorder_child_after (box, widget, previous);
+    previous = widget;
   }
+  for (guint i = 0; i < spare->len; i++)
+    if (spare->pdata[i])
+      gtk_box_remove (box, spare->pdata[i]);
 }

@@ -41,16 +41,6 @@ ent_run_unref (EntRun *run)
   g_atomic_rc_box_release_full (run, run_clear);
 }
 
-/* A report opens with facts about the recording. On screen the findings lead, and those close. */
-static GPtrArray *
-lead_with_findings (GPtrArray *blocks)
-{
-  for (guint i = 0; i < blocks->len && ((EntBlock *) blocks->pdata[0])->type != ENT_BLOCK_HEADING;
-       i++)
-    g_ptr_array_add (blocks, g_ptr_array_steal_index (blocks, 0));
-  return blocks;
-}
-
 static void
 name_options (GPtrArray *blocks, const EntSettings *options)
 {
@@ -75,7 +65,7 @@ ent_run_perform (EntRun *run, GCancellable *cancellable)
   run->result = ent_analysis_run (run->analysis, &job, &run->error);
   if (!run->result)
     return;
-  run->blocks = lead_with_findings (ent_content_report (run->result, G_MAXUINT));
+  run->blocks = ent_content_screen (run->result);
   name_options (run->blocks, run->options);
 }
 
