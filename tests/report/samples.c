@@ -164,3 +164,55 @@ sample_awkward (void)
   ent_result_warn (result, "%s the end of the essay", essay);
   return result;
 }
+
+static void
+fill_exercise_chart (EntChart *chart)
+{
+  ent_chart_label_axes (chart, "Time (min)", "Uptake (L/min)");
+  chart->y2.label = g_strdup ("Heart rate (1/min)");
+  sample_add_series (chart, ENT_SERIES_LINE, "Uptake", 20, sqrt);
+  ent_chart_add_series (chart, ENT_SERIES_POINTS, "Heart rate", (double[]){ 1, 6, 11, 17 }, (double[]){ 70, 110, 150, 185 }, 4)->right = TRUE;
+  ent_chart_add_rule (chart, 9, "VT1", "vt1");
+  ent_chart_add_rule (chart, 13, "VT2", "vt2");
+  ent_chart_add_shade (chart, 0, 2, "Rest");
+  ent_chart_add_shade (chart, 2, 6, "Warm-up");
+}
+
+static void
+add_spectrogram (EntResult *result)
+{
+  EntChart *chart = ent_result_add_chart (result, ENT_CHART_XY, "Spectrogram");
+  g_autofree double *values = g_new (double, 120 * 50);
+
+  for (int time = 0; time < 120; time++)
+    for (int bin = 0; bin < 50; bin++)
+      values[time * 50 + bin] = time / 4 == 20 ? NAN : -fabs (bin - 20 + time / 12.0) + sin (time);
+  chart->wide = TRUE;
+  ent_chart_label_axes (chart, "Time (s)", "Frequency (Hz)");
+  ent_chart_set_heat_map (chart, &(EntHeatMap){ 0, 60, 0, 250, 120, 50, values }, "Power (dB)");
+  ent_chart_add_series (chart, ENT_SERIES_LINE, "Median", (double[]){ 0, 60 }, (double[]){ 102, 52 }, 2);
+}
+
+EntResult *
+sample_advanced (void)
+{
+  EntResult *result = ent_result_new ("study", "Sample study", NULL);
+  EntChart *chart = ent_result_add_chart (result, ENT_CHART_XY, "Exercise");
+
+  chart->wide = TRUE;
+  fill_exercise_chart (chart);
+  add_spectrogram (result);
+
+  chart = ent_result_add_chart (result, ENT_CHART_XY, "Spectrum");
+  chart->x.logarithmic = chart->y.logarithmic = TRUE;
+  ent_chart_label_axes (chart, "Frequency (Hz)", "Power");
+  sample_add_series (chart, ENT_SERIES_LINE, NULL, 12, exp);
+
+  chart = ent_result_add_chart (result, ENT_CHART_XY, "Average");
+  ent_chart_add_band (chart, "Mean ± SD", (double[]){ 0, 1, 2 }, (double[]){ 1, 3, 2 }, (double[]){ 0.5, 1, 0.2 }, 3);
+
+  chart = ent_result_add_chart (result, ENT_CHART_GRID, "Nine panels");
+  for (int i = 0; i < 9; i++)
+    fill_exercise_chart (ent_chart_add_panel (chart, ENT_CHART_XY, "Panel"));
+  return result;
+}

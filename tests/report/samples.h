@@ -16,6 +16,9 @@ EntResult *sample_typical (guint n_rows);
 /* Markup, very long names, a very wide table and tables within a table. */
 EntResult *sample_awkward (void);
 
+/* A second axis, rules, shades, a band, logarithmic axes, a heat map and a grid of panels. */
+EntResult *sample_advanced (void);
+
 /* One series of `count` points: x counts from 0 and y is `shape` of it. */
 void sample_add_series (EntChart *chart, EntSeriesStyle style, const char *label, gsize count,
                         double (*shape) (double));

@@ -173,6 +173,156 @@ test_degenerate_data (void)
       }
 }
 
+static Blot
+draw_and_find (const EntChart *chart, int series)
+{
+  g_autoptr (Picture) picture = draw (chart, WIDTH, HEIGHT, FALSE);
+
+  return find (picture, series);
+}
+
+static guint32
+pixel_at (Picture *picture, double x, double y)
+{
+  return ((const guint32 *) cairo_image_surface_get_data (picture))[(int) y * WIDTH + (int) x];
+}
+
+/* Draws a chart that has one rule with an option, which tells where its plot is. */
+static Picture *
+draw_with_handle (const EntChart *chart, EntRuleHandle *handle)
+{
+  Picture *picture = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, WIDTH, HEIGHT);
+  g_autoptr (GArray) handles = g_array_new (FALSE, FALSE, sizeof (EntRuleHandle));
+  cairo_t *cr = cairo_create (picture);
+
+  ent_chart_draw (chart, cr, WIDTH, HEIGHT, &(EntChartLook){ .font_size = 10, .handles = handles });
+  cairo_destroy (cr);
+  cairo_surface_flush (picture);
+  g_assert_cmpuint (handles->len, ==, 1);
+  *handle = g_array_index (handles, EntRuleHandle, 0);
+  return picture;
+}
+
+static guint32
+pixel_within (Picture *picture, const EntRuleHandle *handle, double across, double up)
+{
+  return pixel_at (picture, handle->area.x + across * handle->area.width, handle->area.y + (1 - up) * handle->area.height);
+}
+
+static void
+test_band_and_shade (void)
+{
+  g_autoptr (EntChart) chart = ent_chart_new (ENT_CHART_XY, NULL);
+  EntRuleHandle plot;
+
+  chart->y = (EntAxis){ .min = 0, .max = 10 };
+  ent_chart_add_band (chart, NULL, (double[]){ 0, 4, 5, 6, 10 }, (double[]){ 5, 5, NAN, 5, 5 }, (double[]){ 2, 2, 2, 2, 2 }, 5);
+  ent_chart_add_shade (chart, 7, 9, "Rest");
+  ent_chart_add_rule (chart, 1, "VT1", "vt1");
+  ent_chart_add_rule (chart, 1.1, "Fixed", NULL);
+  ent_chart_add_rule (chart, NAN, "Unknown", "vt2");
+
+  g_autoptr (Picture) picture = draw_with_handle (chart, &plot);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.3, 0.67), !=, 0);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.3, 0.33), !=, 0);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.3, 0.73), ==, 0);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.5, 0.67), ==, 0);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.72, 0.93), !=, 0);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.68, 0.93), ==, 0);
+  g_assert_cmphex (pixel_at (picture, plot.area.x + plot.area.width / 10, plot.area.y + 2), !=, 0);
+  g_assert_cmpfloat_with_epsilon (ent_range_value (plot.range, 0.1), 1, 1e-9);
+}
+
+static void
+test_second_axis (void)
+{
+  g_autoptr (EntChart) chart = ent_chart_new (ENT_CHART_XY, NULL);
+  const double x[] = { 0, 1 };
+
+  ent_chart_add_series (chart, ENT_SERIES_LINE, NULL, x, (double[]){ 0, 1 }, 2);
+  ent_chart_add_series (chart, ENT_SERIES_LINE, NULL, x, (double[]){ 9000, 5000 }, 2)->right = TRUE;
+  g_assert_cmpint (ABS (draw_and_find (chart, 0).top - draw_and_find (chart, 1).top), <=, 4);
+  g_assert_cmpint (ABS (draw_and_find (chart, 0).bottom - draw_and_find (chart, 1).bottom), <=, 4);
+}
+
+static void
+test_logarithmic_axes (void)
+{
+  g_autoptr (EntChart) chart = ent_chart_new (ENT_CHART_XY, NULL);
+
+  chart->x.logarithmic = chart->y.logarithmic = TRUE;
+  add_point (chart, 1, 0.01);
+  add_point (chart, 10, 1);
+  add_point (chart, 100, 100);
+  add_point (chart, 10, -1);
+
+  g_autoptr (Picture) picture = draw (chart, WIDTH, HEIGHT, FALSE);
+  g_assert_cmpint (ABS (find (picture, 0).left + find (picture, 2).left - 2 * find (picture, 1).left), <=, 4);
+  g_assert_cmpint (ABS (find (picture, 0).top + find (picture, 2).top - 2 * find (picture, 1).top), <=, 6);
+  g_assert_cmpint (find (picture, 3).count, ==, 0);
+}
+
+static void
+test_heat_map (void)
+{
+  const guint32 lowest = 0xFF440154;
+  const guint32 highest = 0xFFFDE725;
+  g_autoptr (EntChart) chart = ent_chart_new (ENT_CHART_XY, NULL);
+  EntRuleHandle plot;
+
+  ent_chart_set_heat_map (chart, &(EntHeatMap){ 0, 2, 0, 2, 2, 2, (double[]){ -5, 7, NAN, -5 } }, "dB");
+  ent_chart_add_rule (chart, 1, NULL, "option");
+
+  g_autoptr (Picture) picture = draw_with_handle (chart, &plot);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.25, 0.13), ==, lowest);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.25, 0.87), ==, highest);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.75, 0.13), ==, 0);
+  g_assert_cmphex (pixel_within (picture, &plot, 0.75, 0.87), ==, lowest);
+  /* The colour bar runs from violet up to yellow. */
+  g_assert_cmphex (pixel_at (picture, plot.area.x + plot.area.width + 13, plot.area.y + 3) >> 16, >, 0xFFE0);
+}
+
+static void
+test_panels (void)
+{
+  g_autoptr (EntChart) grid = ent_chart_new (ENT_CHART_GRID, "Grid");
+  EntChart *panel = NULL;
+  EntRuleHandle plot;
+
+  for (int i = 0; i < 4; i++) {
+    panel = ent_chart_add_panel (grid, ENT_CHART_XY, NULL);
+    add_point (panel, 1, 1);
+  }
+  ent_chart_add_rule (panel, 1, NULL, "option");
+
+  /* Two fit abreast, so the last is at the bottom right, with its point in the middle. */
+  g_autoptr (Picture) picture = draw_with_handle (grid, &plot);
+  g_assert_cmpfloat (plot.area.x, >, WIDTH / 2.0);
+  g_assert_cmpfloat (plot.area.y, >, HEIGHT / 2.0);
+  g_assert_cmpfloat_with_epsilon (find (picture, 0).right, plot.area.x + plot.area.width / 2, 4);
+  g_assert_cmpint (find (picture, 0).left, <, WIDTH / 2);
+  g_assert_cmpfloat (ent_chart_height (grid, 200, 10), >, 1.8 * ent_chart_height (grid, WIDTH, 10));
+}
+
+static void
+test_degenerate_extras (void)
+{
+  static const double cases[][2] = { { 0, 0 }, { -1, 1 }, { NAN, INFINITY }, { DBL_MIN, DBL_MAX }, { DBL_MAX, DBL_MAX } };
+
+  for (int logarithmic = 0; logarithmic < 2; logarithmic++)
+    for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+      g_autoptr (EntChart) chart = ent_chart_new (ENT_CHART_XY, NULL);
+      const double *pair = cases[i];
+
+      chart->x.logarithmic = chart->y.logarithmic = chart->y2.logarithmic = chart->z.logarithmic = logarithmic;
+      ent_chart_add_band (chart, "Band", pair, pair, pair, 2)->right = TRUE;
+      ent_chart_add_rule (chart, pair[0], "Rule", NULL);
+      ent_chart_add_shade (chart, pair[0], pair[1], "Shade");
+      ent_chart_set_heat_map (chart, &(EntHeatMap){ pair[0], pair[1], pair[0], pair[1], 1, 2, (double *) pair }, NULL);
+      check_sizes (chart);
+    }
+}
+
 static void
 test_ticks (void)
 {
@@ -197,6 +347,12 @@ main (int argc, char **argv)
   g_test_add_func ("/chart/polar-runs-clockwise", test_polar_runs_clockwise);
   g_test_add_func ("/chart/legend-is-above-data", test_legend_is_above_data);
   g_test_add_func ("/chart/degenerate-data", test_degenerate_data);
+  g_test_add_func ("/chart/band-and-shade", test_band_and_shade);
+  g_test_add_func ("/chart/second-axis", test_second_axis);
+  g_test_add_func ("/chart/logarithmic-axes", test_logarithmic_axes);
+  g_test_add_func ("/chart/heat-map", test_heat_map);
+  g_test_add_func ("/chart/panels", test_panels);
+  g_test_add_func ("/chart/degenerate-extras", test_degenerate_extras);
   g_test_add_func ("/chart/ticks", test_ticks);
   return g_test_run ();
 }

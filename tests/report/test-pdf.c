@@ -146,6 +146,63 @@ test_awkward_text (Fixture *fixture, gconstpointer data)
 }
 
 static void
+test_without_recording (Fixture *fixture, gconstpointer data)
+{
+  g_autoptr (EntResult) result = sample_advanced ();
+  g_autofree char *text = write_and_read (result, fixture->path);
+  g_autofree char *plain = ent_report_text (result);
+  g_autofree char *json = ent_report_json (result);
+
+  assert_holds (text, "Heart rate (right)");
+  assert_holds (text, "Warm-up");
+  assert_holds (text, "Power (dB)");
+  assert_holds (text, "Figure 5. Nine panels");
+  assert_holds (plain, "Sample study");
+  assert_holds (json, "\"file\":null");
+}
+
+/* Two analyses of one recording list its edits once. */
+static void
+test_edits (Fixture *fixture, gconstpointer data)
+{
+  static const char *const phrases[] = { "Step removed ankle/x 1.250", "2.00 3.50 1.50", "Sprint 4.00 9.00 5.00 30.00", "mask -0.0350" };
+  g_autoptr (EntResult) first = sample_blank ("edited.h5");
+  g_autoptr (EntResult) second = ent_result_new ("other", "Other", first->recording);
+
+  first->edits = ent_edits_new (first->recording);
+  ent_edits_remove_event (first->edits, "step:ankle/x", 1.25);
+  ent_edits_exclude (first->edits, (EntSpan){ 2, 3.5 });
+  ent_edits_add_trial (first->edits, (EntSpan){ 4, 9 }, "Sprint", 30);
+  ent_edits_set_offset (first->edits, "mask", -0.035);
+  second->edits = ent_edits_copy (first->edits);
+  g_assert_true (ent_report_write ((const EntResult *[]){ first, second }, 2, fixture->path, NULL));
+
+  g_autofree char *text = read_text (fixture->path);
+  for (gsize i = 0; i < G_N_ELEMENTS (phrases); i++) {
+    assert_holds (text, phrases[i]);
+    g_assert_true (strstr (text, phrases[i]) == g_strrstr (text, phrases[i]));
+  }
+}
+
+static void
+test_progress_and_cancelling (Fixture *fixture, gconstpointer data)
+{
+  g_autoptr (EntResult) result = sample_blank ("a.csv");
+  g_autoptr (GCancellable) cancellable = g_cancellable_new ();
+  g_autoptr (GError) error = NULL;
+  int progress = 0;
+  EntReport report = { (const EntResult *[]){ result }, 1, cancellable, &progress };
+
+  g_assert_true (ent_report_save (&report, fixture->path, NULL));
+  g_assert_cmpint (progress, ==, 1000);
+  g_unlink (fixture->path);
+  g_cancellable_cancel (cancellable);
+  g_assert_false (ent_report_save (&report, fixture->path, &error));
+  g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+  g_assert_false (g_file_test (fixture->path, G_FILE_TEST_EXISTS));
+}
+
+static void
 assert_refused (const char *path, EntError code, const char *phrase)
 {
   g_autoptr (EntResult) result = sample_blank ("new.csv");
@@ -171,11 +228,11 @@ test_refusals (Fixture *fixture, gconstpointer data)
   assert_refused (fixture->path, ENT_ERROR_STORAGE, "not an earlier export");
   g_assert_no_errno (g_rmdir (fixture->path));
 
-  g_assert_true (g_file_set_contents (fixture->path, "time,flow\n", -1, NULL));
+  g_assert_true (g_file_set_contents (fixture->path, "%PDF-1.4 a thesis", -1, NULL));
   g_assert_false (ent_report_check_path (fixture->path, NULL));
   assert_refused (fixture->path, ENT_ERROR_STORAGE, "not an earlier export");
   g_assert_true (g_file_get_contents (fixture->path, &kept, NULL, NULL));
-  g_assert_cmpstr (kept, ==, "time,flow\n");
+  g_assert_cmpstr (kept, ==, "%PDF-1.4 a thesis");
 }
 
 /* A limit on the size of files stands in for a disk that fills up. */
@@ -229,6 +286,9 @@ main (int argc, char **argv)
   add_test ("/pdf/sections", test_sections);
   add_test ("/pdf/pages", test_pages);
   add_test ("/pdf/awkward-text", test_awkward_text);
+  add_test ("/pdf/without-recording", test_without_recording);
+  add_test ("/pdf/edits", test_edits);
+  add_test ("/pdf/progress-and-cancelling", test_progress_and_cancelling);
   add_test ("/pdf/refusals", test_refusals);
   add_test ("/pdf/failure-keeps-earlier-report", test_failure_keeps_earlier_report);
   add_test ("/pdf/threads", test_threads);

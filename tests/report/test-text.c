@@ -93,6 +93,32 @@ test_text_alignment (void)
   g_assert_null (strstr (text, "Warnings"));
 }
 
+static void
+test_csv (void)
+{
+  static const char *const names[] = { "=1+1", " @x", "-2", "a,\"b\"", "a;b", NULL };
+  g_autoptr (EntResult) result = ent_result_new ("sample", "Sample", NULL);
+  EntItem *table = ent_item_add_table (result->values, "rows", "Rows");
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++) {
+    EntItem *row = ent_item_add_row (table);
+
+    ent_item_add_text (row, "name", "=Name", names[i]);
+    ent_item_add_number (row, "x", "Flow", "L/s", 1, i == 0 ? -0.1 - 0.2 : i == 1 ? 3 : NAN);
+    ent_item_add_flag (ent_item_add_group (row, "fit", "Fit"), "good", NULL, i == 0)->show = ENT_SHOW_DATA;
+  }
+
+  g_autofree char *csv = ent_report_csv (table, ',');
+  g_assert_cmpstr (csv, ==,
+                   "'=Name,Flow (L/s),Fit: good\n"
+                   "'=1+1,-0.30000000000000004,TRUE\n"
+                   "' @x,3,FALSE\n"
+                   "'-2,,FALSE\n"
+                   "\"a,\"\"b\"\"\",,FALSE\n"
+                   "\"a;b\",,FALSE\n"
+                   ",,FALSE\n");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -101,5 +127,6 @@ main (int argc, char **argv)
   g_test_add_func ("/json/keeps-text", test_json_keeps_text);
   g_test_add_func ("/text/order", test_text_order);
   g_test_add_func ("/text/alignment", test_text_alignment);
+  g_test_add_func ("/csv/cells", test_csv);
   return g_test_run ();
 }
