@@ -11,11 +11,16 @@ is_shown (const EntItem *item, EntItemType type)
   return item->type == type && item->show != ENT_SHOW_DATA;
 }
 
+gboolean
+ent_item_is_value (const EntItem *item)
+{
+  return !item->children && !item->series;
+}
+
 static gboolean
 is_shown_value (const EntItem *item)
 {
-  return is_shown (item, ENT_ITEM_NUMBER) || is_shown (item, ENT_ITEM_TEXT) ||
-         is_shown (item, ENT_ITEM_FLAG);
+  return ent_item_is_value (item) && item->show != ENT_SHOW_DATA;
 }
 
 char *

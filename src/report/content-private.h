@@ -4,6 +4,9 @@
 
 #include "report/content.h"
 
+/* Whether it is one number, text or flag. */
+gboolean ent_item_is_value (const EntItem *item);
+
 /* The item's label, after `context`: that of whatever holds it, or NULL. */
 char *ent_item_label (const EntItem *item, const char *context);
 

@@ -67,9 +67,6 @@ add_value (Sheet *sheet, const EntItem *item)
     g_string_append (out, item->number != 0 ? "TRUE" : "FALSE");
   else if (item)
     append_number (out, item->number);
-  for (guint i = 0; item && item->series && i < item->series->len; i++)
-    append_number (g_string_append (out, i > 0 ? " " : ""),
-                   g_array_index (item->series, double, i));
 }
 
 static void
@@ -82,7 +79,7 @@ add_headings (Sheet *sheet, const EntItem *row, const char *context)
 
     if (item->type == ENT_ITEM_GROUP)
       add_headings (sheet, item, label);
-    else if (item->type != ENT_ITEM_TABLE)
+    else if (ent_item_is_value (item))
       add_text (sheet, heading);
   }
 }
@@ -96,7 +93,7 @@ add_cells (Sheet *sheet, const EntItem *first_row, const EntItem *row)
 
     if (column->type == ENT_ITEM_GROUP)
       add_cells (sheet, column, item);
-    else if (column->type != ENT_ITEM_TABLE)
+    else if (ent_item_is_value (column))
       add_value (sheet, item);
   }
 }

@@ -96,15 +96,50 @@ folder_close (Folder *folder, guint *n_files, GError **error)
   return !folder->failure;
 }
 
+static void
+write_table (Folder *folder, const EntResult *result, const EntItem *table, const char *name)
+{
+  if (table->children->len == 0)
+    return;
+
+  g_autofree char *path = claim_path (folder, result, name, "csv");
+  folder->n_files += ent_report_write_table (table, path, first_failure (folder));
+}
+
+/* The arrays of a group, such as an average over the stride, become the columns of a table. */
+static void
+write_series (Folder *folder, const EntResult *result, const EntItem *group, const char *name)
+{
+  g_autoptr (EntResult) owner = NULL;
+  EntItem *table = NULL;
+
+  for (guint i = 0; i < group->children->len; i++) {
+    const EntItem *item = group->children->pdata[i];
+
+    if (item->series && !table) {
+      owner = ent_result_new (NULL, NULL, NULL);
+      table = ent_item_add_table (owner->values, "series", NULL);
+    }
+    for (guint row = 0; item->series && row < item->series->len; row++)
+      ent_item_add_number (
+          row < table->children->len ? table->children->pdata[row] : ent_item_add_row (table),
+          item->key, item->label, item->unit, 0, g_array_index (item->series, double, row));
+  }
+  if (table) {
+    g_autofree char *own_name = g_strconcat (name, " series", NULL);
+
+    write_table (folder, result, table, own_name);
+  }
+}
+
 /* `name` joins the keys, and the numbers of the rows, that lead to the item. */
 static void
 write_tables (Folder *folder, const EntResult *result, const EntItem *item, const char *name)
 {
-  if (item->type == ENT_ITEM_TABLE && item->children->len > 0) {
-    g_autofree char *path = claim_path (folder, result, name, "csv");
-
-    folder->n_files += ent_report_write_table (item, path, first_failure (folder));
-  }
+  if (item->type == ENT_ITEM_TABLE)
+    write_table (folder, result, item, name);
+  else
+    write_series (folder, result, item, name);
   for (guint i = 0; i < item->children->len; i++) {
     const EntItem *child = item->children->pdata[i];
 
@@ -126,7 +161,7 @@ summarise (EntItem *table, const EntItem *group, const char *context)
 
     if (item->type == ENT_ITEM_GROUP) {
       summarise (table, item, label);
-    } else if (item->type != ENT_ITEM_TABLE && item->type != ENT_ITEM_SERIES) {
+    } else if (ent_item_is_value (item)) {
       EntItem *row = ent_item_add_row (table);
 
       ent_item_add_text (row, "measure", _ ("Measure"), label);
@@ -147,7 +182,7 @@ write_summary (Folder *folder, const EntResult *result)
   ent_item_add_flag (owner->parameters, "simulated", _ ("Simulated data"), result->simulated);
   summarise (table, owner->parameters, NULL);
   summarise (table, result->values, NULL);
-  write_tables (folder, result, table, table->key);
+  write_table (folder, result, table, table->key);
 }
 
 gboolean

@@ -86,13 +86,15 @@ spare_width (const Part *part)
   return spare / part->columns->len;
 }
 
-/* Keeps text clear of the figures to its left. */
+/* Keeps text clear of the figures to its left, and long headings apart. */
 static double
 cell_indent (const Part *part, guint index)
 {
   gboolean crowded = index > 0 && !column_at (part->table, index)->numeric &&
                      column_at (part->table, index - 1)->numeric;
 
+  if (index > 0 && column_at (part->table, index)->numeric)
+    return CELL_PADDING + spare_width (part) / 4;
   return CELL_PADDING + (crowded ? spare_width (part) / 2 : 0);
 }
 

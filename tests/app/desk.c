@@ -205,6 +205,21 @@ desk_act (EntWindow *window, const char *action)
   g_action_group_activate_action (G_ACTION_GROUP (window), action, NULL);
 }
 
+void
+desk_point (gpointer widget, double x, double y, const char *rest)
+{
+  GtkNative *native = gtk_widget_get_native (widget);
+  double left = 0;
+  double top = 0;
+
+  gtk_native_get_surface_transform (native, &left, &top);
+  gtk_widget_translate_coordinates (widget, GTK_WIDGET (native), x, y, &x, &y);
+
+  g_autofree char *command =
+      g_strdup_printf ("xdotool mousemove %.0f %.0f %s", left + x, top + y, rest);
+  g_assert_true (g_spawn_command_line_sync (command, NULL, NULL, NULL, NULL));
+}
+
 char *
 desk_path (const char *name)
 {

@@ -44,6 +44,9 @@ gpointer desk_toplevel (GType type);
 
 void desk_act (EntWindow *window, const char *action);
 
+/* Moves the real pointer to a place in the widget, and then does what `rest` says. */
+void desk_point (gpointer widget, double x, double y, const char *rest);
+
 /* Sound goes to this file in the home folder, as raw samples. */
 #define DESK_SOUND "sound.raw"
 

@@ -27,7 +27,8 @@ breaths_page (EntWindow *window)
 static gpointer
 breaths_card (EntWindow *window)
 {
-  return breaths_page (window) ? desk_find (desk_find (breaths_page (window), "content"), "breaths") : NULL;
+  return breaths_page (window) ? desk_find (desk_find (breaths_page (window), "content"), "breaths")
+                               : NULL;
 }
 
 static const EntItem *
@@ -66,7 +67,7 @@ test_selecting_a_row (void)
   g_assert_true (desk_shows (window, "Rows 25–36 of"));
   gtk_list_box_select_row (rows, gtk_list_box_get_row_at_index (rows, 3));
 
-  EntSpan shown = ent_timeline_view (timeline);
+  EntSpan shown = ent_timeline_span (timeline);
   g_assert_cmpfloat (shown.start, <=, breath.start);
   g_assert_cmpfloat (shown.end, >=, breath.end);
   g_assert_cmpfloat (shown.end - shown.start, <, SECONDS / 2.0);
@@ -107,7 +108,8 @@ test_dragging_a_rule (void)
   desk_point (view, to.x, to.y, "mouseup 1");
 
   desk_wait_until (ent_document_can_move (document (window), -1));
-  g_assert_cmpfloat_with_epsilon (ent_settings_number (ent_document_options (document (window)), "threshold"), 3.5, 0.05);
+  g_assert_cmpfloat_with_epsilon (
+      ent_settings_number (ent_document_options (document (window)), "threshold"), 3.5, 0.05);
   ent_document_move (document (window), -1);
   desk_close_window (window);
 }
@@ -121,7 +123,8 @@ make_large_result (int n_rows)
   for (int i = 0; i < n_rows; i++)
     ent_item_add_number (ent_item_add_row (table), "n", "Number", NULL, 0, 1000000 + i);
   for (int i = 0; i < 20; i++)
-    ent_chart_add_series (ent_result_add_chart (result, ENT_CHART_XY, "Chart"), ENT_SERIES_POINTS, NULL, &(double){ i }, &(double){ n_rows }, 1);
+    ent_chart_add_series (ent_result_add_chart (result, ENT_CHART_XY, "Chart"), ENT_SERIES_POINTS,
+                          NULL, &(double){ i }, &(double){ n_rows }, 1);
   return result;
 }
 
@@ -130,8 +133,10 @@ count_drawn_charts (GtkWidget *box)
 {
   int count = 0;
 
-  for (GtkWidget *child = gtk_widget_get_first_child (box); child; child = gtk_widget_get_next_sibling (child))
-    count += desk_find (child, "chart_view") && ent_chart_view_is_drawn (desk_find (child, "chart_view"));
+  for (GtkWidget *child = gtk_widget_get_first_child (box); child;
+       child = gtk_widget_get_next_sibling (child))
+    count += desk_find (child, "chart_view") &&
+             ent_chart_view_is_drawn (desk_find (child, "chart_view"));
   return count;
 }
 
@@ -145,7 +150,8 @@ test_large_result (void)
   g_autoptr (GPtrArray) after = ent_content_screen (second);
   GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
   GtkScrolledWindow *scroller = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", box, NULL);
-  GtkWindow *window = g_object_new (GTK_TYPE_WINDOW, "child", scroller, "default-width", 400, "default-height", 500, NULL);
+  GtkWindow *window = g_object_new (GTK_TYPE_WINDOW, "child", scroller, "default-width", 400,
+                                    "default-height", 500, NULL);
 
   ent_result_widgets_show (GTK_BOX (box), before, NULL);
   gtk_window_present (window);
@@ -163,7 +169,8 @@ test_large_result (void)
   ent_result_widgets_show (GTK_BOX (box), after, before);
   g_assert_true (desk_find (box, "chart_card") == card);
   g_assert_true (desk_shows (box, "Rows 25–30 of 30"));
-  desk_wait_until (ent_chart_view_is_drawn (desk_find (desk_toplevel (ADW_TYPE_WINDOW), "chart_view")));
+  desk_wait_until (
+      ent_chart_view_is_drawn (desk_find (desk_toplevel (ADW_TYPE_WINDOW), "chart_view")));
   gtk_window_destroy (window);
   desk_wait_until (!desk_toplevel (ADW_TYPE_WINDOW));
 }
@@ -182,7 +189,8 @@ test_cancelling_a_report (void)
   EntWindow *window = open_breathing ();
   g_autofree char *path = desk_path ("cancelled.pdf");
 
-  g_signal_emit_by_name (ent_export_start (document (window), path, note_cancelled, window), "button-clicked");
+  g_signal_emit_by_name (ent_export_start (document (window), path, note_cancelled, window),
+                         "button-clicked");
   desk_wait_until (g_object_get_data (G_OBJECT (window), "cancelled"));
   desk_close_window (window);
 }
@@ -190,7 +198,8 @@ test_cancelling_a_report (void)
 static gboolean
 clipboard_offers (gpointer widget, const char *type)
 {
-  return gdk_content_formats_contain_mime_type (gdk_clipboard_get_formats (gtk_widget_get_clipboard (widget)), type);
+  return gdk_content_formats_contain_mime_type (
+      gdk_clipboard_get_formats (gtk_widget_get_clipboard (widget)), type);
 }
 
 static void
@@ -201,7 +210,8 @@ test_copying (void)
 
   gtk_widget_activate_action (breaths_card (window), "card.copy", NULL);
   desk_wait_until (clipboard_offers (window, "text/plain;charset=utf-8"));
-  g_assert_true (gdk_content_provider_get_value (gdk_clipboard_get_content (gtk_widget_get_clipboard (GTK_WIDGET (window))),
+  g_assert_true (gdk_content_provider_get_value (
+      gdk_clipboard_get_content (gtk_widget_get_clipboard (GTK_WIDGET (window))),
       g_value_init (&text, G_TYPE_STRING), NULL));
 
   g_auto (GStrv) lines = g_strsplit (g_value_get_string (&text), "\n", -1);

@@ -154,22 +154,6 @@ test_export_is_up_to_date (void)
     g_test_skip ("pdftotext is not installed");
 }
 
-/* Moves the real pointer to a place in the widget, and then does what `rest` says. */
-static void
-point (gpointer widget, double x, double y, const char *rest)
-{
-  GtkNative *native = gtk_widget_get_native (widget);
-  double left = 0;
-  double top = 0;
-
-  gtk_native_get_surface_transform (native, &left, &top);
-  gtk_widget_translate_coordinates (widget, GTK_WIDGET (native), x, y, &x, &y);
-
-  g_autofree char *command =
-      g_strdup_printf ("xdotool mousemove %.0f %.0f %s", left + x, top + y, rest);
-  g_assert_true (g_spawn_command_line_sync (command, NULL, NULL, NULL, NULL));
-}
-
 static void
 test_pointer (void)
 {
@@ -188,23 +172,23 @@ test_pointer (void)
   desk_wait_until (ent_strip_chart_lane_at (plot, 1, &lane) && lane.strip->max > 2.9);
   desk_draw (window);
   ent_strip_chart_lane_at (plot, 1, &lane);
-  point (plot, 300, ent_lane_y (&lane, 1.5), "mousedown 1");
-  point (plot, 300, ent_lane_y (&lane, 2.5), "");
+  desk_point (plot, 300, ent_lane_y (&lane, 1.5), "mousedown 1");
+  desk_point (plot, 300, ent_lane_y (&lane, 2.5), "");
   desk_wait_until (peaks (window) == N_BUMPS / 2);
-  point (plot, 300, ent_lane_y (&lane, 2.5), "mouseup 1");
+  desk_point (plot, 300, ent_lane_y (&lane, 2.5), "mouseup 1");
 
   double share = ent_strip_chart_share_at (plot, 300);
   double under_pointer = share * ent_timeline_length (timeline);
-  point (plot, 300, 10, "click 4");
+  desk_point (plot, 300, 10, "click 4");
   desk_wait_until (ent_timeline_length (timeline) < 0.9 * SECONDS);
   double start = ent_timeline_span (timeline).start;
   g_assert_cmpfloat_with_epsilon (start + share * ent_timeline_length (timeline), under_pointer,
                                   0.05);
 
-  point (plot, 300, 10, "mousedown 1");
-  point (plot, 250, 10, "");
+  desk_point (plot, 300, 10, "mousedown 1");
+  desk_point (plot, 250, 10, "");
   desk_wait_until (ent_timeline_span (timeline).start > start + 0.5);
-  point (plot, 250, 10, "mouseup 1");
+  desk_point (plot, 250, 10, "mouseup 1");
   desk_close_window (window);
 }
 

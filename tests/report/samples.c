@@ -171,7 +171,9 @@ fill_exercise_chart (EntChart *chart)
   ent_chart_label_axes (chart, "Time (min)", "Uptake (L/min)");
   chart->y2.label = g_strdup ("Heart rate (1/min)");
   sample_add_series (chart, ENT_SERIES_LINE, "Uptake", 20, sqrt);
-  ent_chart_add_series (chart, ENT_SERIES_POINTS, "Heart rate", (double[]){ 1, 6, 11, 17 }, (double[]){ 70, 110, 150, 185 }, 4)->right = TRUE;
+  ent_chart_add_series (chart, ENT_SERIES_POINTS, "Heart rate", (double[]){ 1, 6, 11, 17 },
+                        (double[]){ 70, 110, 150, 185 }, 4)
+      ->right = TRUE;
   ent_chart_add_rule (chart, 9, "VT1", "vt1");
   ent_chart_add_rule (chart, 13, "VT2", "vt2");
   ent_chart_add_shade (chart, 0, 2, "Rest");
@@ -190,7 +192,8 @@ add_spectrogram (EntResult *result)
   chart->wide = TRUE;
   ent_chart_label_axes (chart, "Time (s)", "Frequency (Hz)");
   ent_chart_set_heat_map (chart, &(EntHeatMap){ 0, 60, 0, 250, 120, 50, values }, "Power (dB)");
-  ent_chart_add_series (chart, ENT_SERIES_LINE, "Median", (double[]){ 0, 60 }, (double[]){ 102, 52 }, 2);
+  ent_chart_add_series (chart, ENT_SERIES_LINE, "Median", (double[]){ 0, 60 },
+                        (double[]){ 102, 52 }, 2);
 }
 
 EntResult *
@@ -209,7 +212,8 @@ sample_advanced (void)
   sample_add_series (chart, ENT_SERIES_LINE, NULL, 12, exp);
 
   chart = ent_result_add_chart (result, ENT_CHART_XY, "Average");
-  ent_chart_add_band (chart, "Mean ± SD", (double[]){ 0, 1, 2 }, (double[]){ 1, 3, 2 }, (double[]){ 0.5, 1, 0.2 }, 3);
+  ent_chart_add_band (chart, "Mean ± SD", (double[]){ 0, 1, 2 }, (double[]){ 1, 3, 2 },
+                      (double[]){ 0.5, 1, 0.2 }, 3);
 
   chart = ent_result_add_chart (result, ENT_CHART_GRID, "Nine panels");
   for (int i = 0; i < 9; i++)

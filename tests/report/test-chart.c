@@ -206,7 +206,8 @@ draw_with_handle (const EntChart *chart, EntRuleHandle *handle)
 static guint32
 pixel_within (Picture *picture, const EntRuleHandle *handle, double across, double up)
 {
-  return pixel_at (picture, handle->area.x + across * handle->area.width, handle->area.y + (1 - up) * handle->area.height);
+  return pixel_at (picture, handle->area.x + across * handle->area.width,
+                   handle->area.y + (1 - up) * handle->area.height);
 }
 
 static void
@@ -216,7 +217,8 @@ test_band_and_shade (void)
   EntRuleHandle plot;
 
   chart->y = (EntAxis){ .min = 0, .max = 10 };
-  ent_chart_add_band (chart, NULL, (double[]){ 0, 4, 5, 6, 10 }, (double[]){ 5, 5, NAN, 5, 5 }, (double[]){ 2, 2, 2, 2, 2 }, 5);
+  ent_chart_add_band (chart, NULL, (double[]){ 0, 4, 5, 6, 10 }, (double[]){ 5, 5, NAN, 5, 5 },
+                      (double[]){ 2, 2, 2, 2, 2 }, 5);
   ent_chart_add_shade (chart, 7, 9, "Rest");
   ent_chart_add_rule (chart, 1, "VT1", "vt1");
   ent_chart_add_rule (chart, 1.1, "Fixed", NULL);
@@ -257,8 +259,10 @@ test_logarithmic_axes (void)
   add_point (chart, 10, -1);
 
   g_autoptr (Picture) picture = draw (chart, WIDTH, HEIGHT, FALSE);
-  g_assert_cmpint (ABS (find (picture, 0).left + find (picture, 2).left - 2 * find (picture, 1).left), <=, 4);
-  g_assert_cmpint (ABS (find (picture, 0).top + find (picture, 2).top - 2 * find (picture, 1).top), <=, 6);
+  g_assert_cmpint (
+      ABS (find (picture, 0).left + find (picture, 2).left - 2 * find (picture, 1).left), <=, 4);
+  g_assert_cmpint (ABS (find (picture, 0).top + find (picture, 2).top - 2 * find (picture, 1).top),
+                   <=, 6);
   g_assert_cmpint (find (picture, 3).count, ==, 0);
 }
 
@@ -270,7 +274,8 @@ test_heat_map (void)
   g_autoptr (EntChart) chart = ent_chart_new (ENT_CHART_XY, NULL);
   EntRuleHandle plot;
 
-  ent_chart_set_heat_map (chart, &(EntHeatMap){ 0, 2, 0, 2, 2, 2, (double[]){ -5, 7, NAN, -5 } }, "dB");
+  ent_chart_set_heat_map (chart, &(EntHeatMap){ 0, 2, 0, 2, 2, 2, (double[]){ -5, 7, NAN, -5 } },
+                          "dB");
   ent_chart_add_rule (chart, 1, NULL, "option");
 
   g_autoptr (Picture) picture = draw_with_handle (chart, &plot);
@@ -279,7 +284,8 @@ test_heat_map (void)
   g_assert_cmphex (pixel_within (picture, &plot, 0.75, 0.13), ==, 0);
   g_assert_cmphex (pixel_within (picture, &plot, 0.75, 0.87), ==, lowest);
   /* The colour bar runs from violet up to yellow. */
-  g_assert_cmphex (pixel_at (picture, plot.area.x + plot.area.width + 13, plot.area.y + 3) >> 16, >, 0xFFE0);
+  g_assert_cmphex (pixel_at (picture, plot.area.x + plot.area.width + 13, plot.area.y + 3) >> 16, >,
+                   0xFFE0);
 }
 
 static void
@@ -307,18 +313,22 @@ test_panels (void)
 static void
 test_degenerate_extras (void)
 {
-  static const double cases[][2] = { { 0, 0 }, { -1, 1 }, { NAN, INFINITY }, { DBL_MIN, DBL_MAX }, { DBL_MAX, DBL_MAX } };
+  static const double cases[][2] = {
+    { 0, 0 }, { -1, 1 }, { NAN, INFINITY }, { DBL_MIN, DBL_MAX }, { DBL_MAX, DBL_MAX }
+  };
 
   for (int logarithmic = 0; logarithmic < 2; logarithmic++)
     for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
       g_autoptr (EntChart) chart = ent_chart_new (ENT_CHART_XY, NULL);
       const double *pair = cases[i];
 
-      chart->x.logarithmic = chart->y.logarithmic = chart->y2.logarithmic = chart->z.logarithmic = logarithmic;
+      chart->x.logarithmic = chart->y.logarithmic = chart->y2.logarithmic = chart->z.logarithmic =
+          logarithmic;
       ent_chart_add_band (chart, "Band", pair, pair, pair, 2)->right = TRUE;
       ent_chart_add_rule (chart, pair[0], "Rule", NULL);
       ent_chart_add_shade (chart, pair[0], pair[1], "Shade");
-      ent_chart_set_heat_map (chart, &(EntHeatMap){ pair[0], pair[1], pair[0], pair[1], 1, 2, (double *) pair }, NULL);
+      ent_chart_set_heat_map (
+          chart, &(EntHeatMap){ pair[0], pair[1], pair[0], pair[1], 1, 2, (double *) pair }, NULL);
       check_sizes (chart);
     }
 }

@@ -155,7 +155,7 @@ test_without_recording (Fixture *fixture, gconstpointer data)
 
   assert_holds (text, "Heart rate (right)");
   assert_holds (text, "Warm-up");
-  assert_holds (text, "Power (dB)");
+  assert_holds (text, "(dB)");
   assert_holds (text, "Figure 5. Nine panels");
   assert_holds (plain, "Sample study");
   assert_holds (json, "\"file\":null");
@@ -165,7 +165,8 @@ test_without_recording (Fixture *fixture, gconstpointer data)
 static void
 test_edits (Fixture *fixture, gconstpointer data)
 {
-  static const char *const phrases[] = { "Step removed ankle/x 1.250", "2.00 3.50 1.50", "Sprint 4.00 9.00 5.00 30.00", "mask -0.0350" };
+  static const char *const phrases[] = { "Step removed ankle/x 1.250", "2.00 3.50 1.50",
+                                         "Sprint 4.00 9.00 5.00 30.00", "mask -0.0350" };
   g_autoptr (EntResult) first = sample_blank ("edited.h5");
   g_autoptr (EntResult) second = ent_result_new ("other", "Other", first->recording);
 

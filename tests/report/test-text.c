@@ -105,7 +105,8 @@ test_csv (void)
 
     ent_item_add_text (row, "name", "=Name", names[i]);
     ent_item_add_number (row, "x", "Flow", "L/s", 1, i == 0 ? -0.1 - 0.2 : i == 1 ? 3 : NAN);
-    ent_item_add_flag (ent_item_add_group (row, "fit", "Fit"), "good", NULL, i == 0)->show = ENT_SHOW_DATA;
+    ent_item_add_flag (ent_item_add_group (row, "fit", "Fit"), "good", NULL, i == 0)->show =
+        ENT_SHOW_DATA;
   }
 
   g_autofree char *csv = ent_report_csv (table, ',');
