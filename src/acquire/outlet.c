@@ -199,9 +199,10 @@ write_to_sink (EntOutlet *outlet, const float *rows, gsize n_rows, double time)
   outlet->declared_generation = hub->generation;
 
   for (gsize done = 0; done < n_rows; done += most)
-    hub->sink->write_block (
-        hub->sink, &(EntBlock){ outlet->declaration.id, outlet->segment, outlet->n_rows + done,
-                                time, MIN (most, n_rows - done), width, rows + done * width });
+    hub->sink->write_block (hub->sink, &(EntSampleBlock){ outlet->declaration.id, outlet->segment,
+                                                          outlet->n_rows + done, time,
+                                                          MIN (most, n_rows - done), width,
+                                                          rows + done * width });
 }
 
 static void

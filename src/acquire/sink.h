@@ -16,7 +16,7 @@ typedef struct {
   guint32 n_rows;
   guint32 n_channels;
   const float *rows;
-} EntBlock;
+} EntSampleBlock;
 
 /* What is needed to name and time a stream's blocks. */
 typedef struct {
@@ -35,6 +35,6 @@ typedef struct _EntSink EntSink;
 struct _EntSink {
   void (*describe_device) (EntSink *sink, const char *name, GVariant *facts);
   void (*declare_stream) (EntSink *sink, const EntDeclaration *declaration);
-  void (*write_block) (EntSink *sink, const EntBlock *block);
+  void (*write_block) (EntSink *sink, const EntSampleBlock *block);
   void (*log) (EntSink *sink, double time, const char *message);
 };

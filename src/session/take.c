@@ -54,7 +54,7 @@ declare_stream (EntSink *sink, const EntDeclaration *declaration)
 }
 
 static void
-write_block (EntSink *sink, const EntBlock *block)
+write_block (EntSink *sink, const EntSampleBlock *block)
 {
   EntTake *take = (EntTake *) sink;
   EntBlockHeader header = { block->stream, block->segment,
