@@ -112,6 +112,29 @@ add_exclusions (EntResult *result, EntItem *group, gboolean obeyed)
         count, seconds);
 }
 
+static guint
+count_offsets (EntResult *result)
+{
+  const EntRecording *recording = result->recording;
+  guint count = 0;
+
+  for (guint i = 0; i < result->edits->offsets->len; i++) {
+    const char *device = g_array_index (result->edits->offsets, EntOffset, i).device;
+    gboolean known = FALSE;
+
+    for (guint s = 0; !known && s < recording->streams->len; s++) {
+      g_autofree char *name = ent_stream_device (ent_recording_stream (recording, s));
+
+      known = g_str_equal (name, device);
+    }
+    count += known;
+    if (!known)
+      ent_result_warn (result, _ ("The offset of “%s” has no effect, as there is no such device."),
+                       device);
+  }
+  return count;
+}
+
 void
 ent_count_manual_edits (EntResult *result, gboolean with_exclusions)
 {
@@ -126,6 +149,6 @@ ent_count_manual_edits (EntResult *result, gboolean with_exclusions)
   add_count (group, "breaths_removed", _ ("Breaths removed"), NULL,
              count_events (result, "breath:", FALSE));
   add_exclusions (result, group, with_exclusions);
-  add_count (group, "offsets", _ ("Devices moved in time"), NULL, result->edits->offsets->len);
+  add_count (group, "offsets", _ ("Devices moved in time"), NULL, count_offsets (result));
   warn_of_unused_events (result);
 }

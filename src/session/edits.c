@@ -158,6 +158,8 @@ edit_event (EntEdits *edits, const char *trace, double time, gboolean added)
 {
   guint at = 0;
 
+  if (!isfinite (time))
+    return;
   for (guint i = 0; i < edits->events->len; i++) {
     at += EVENT (edits, i).time <= time;
     if (fabs (EVENT (edits, i).time - time) > SAME_MOMENT ||
@@ -222,6 +224,8 @@ ent_edits_exclude (EntEdits *edits, EntSpan span)
 {
   guint at = 0;
 
+  if (!isfinite (span.end - span.start) || span.start >= span.end)
+    return;
   while (at < edits->excluded->len && EXCLUDED (edits, at).end < span.start)
     at++;
   while (at < edits->excluded->len && EXCLUDED (edits, at).start <= span.end) {
@@ -242,6 +246,9 @@ append_unless_empty (GArray *spans, double start, double end)
 void
 ent_edits_include (EntEdits *edits, EntSpan span)
 {
+  if (!(span.start < span.end))
+    return;
+
   g_autoptr (GArray) before = edits->excluded;
 
   edits->excluded = array_new (sizeof (EntSpan), NULL);
@@ -285,7 +292,8 @@ ent_edits_included_parts (const EntEdits *edits, EntSpan span)
 void
 ent_edits_add_trial (EntEdits *edits, EntSpan span, const char *label, double distance)
 {
-  EntTrial trial = { span, g_utf8_make_valid (label, -1), distance };
+  EntTrial trial = { span, g_utf8_make_valid (label, -1),
+                     distance > 0 && isfinite (distance) ? distance : NAN };
   guint at = edits->trials->len;
 
   while (at > 0 && TRIAL (edits, at - 1).span.start > span.start)

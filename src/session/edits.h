@@ -53,6 +53,7 @@ void ent_edits_clear_events (EntEdits *edits);
 GArray *ent_edits_correct (const EntEdits *edits, const char *trace, const GArray *detected,
                            double reach);
 
+/* A span that is empty or endless excludes nothing. */
 void ent_edits_exclude (EntEdits *edits, EntSpan span);
 void ent_edits_include (EntEdits *edits, EntSpan span);
 
@@ -62,6 +63,7 @@ gboolean ent_edits_touch_excluded (const EntEdits *edits, EntSpan span);
 /* A new array of the parts of a span that are not excluded, as EntSpan. `edits` may be NULL. */
 GArray *ent_edits_included_parts (const EntEdits *edits, EntSpan span);
 
+/* A distance that is not positive is unknown. */
 void ent_edits_add_trial (EntEdits *edits, EntSpan span, const char *label, double distance);
 void ent_edits_remove_trial (EntEdits *edits, guint index);
 

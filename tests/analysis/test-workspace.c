@@ -2,7 +2,7 @@
 
 /* What the window relies on: traces, a cache that changes no result, threads and cancelling. */
 
-#include "analysis/analysis.h"
+#include "analysis/workspace.h"
 #include "dsp/stats.h"
 
 #define RATE 148.148
@@ -19,7 +19,8 @@ foot (double time)
 {
   double phase = strides_at (time) - round (strides_at (time));
 
-  return 1 + 4 * exp (-pow (phase / 0.02, 2)) + 0.5 * sin (2 * G_PI * phase);
+  return 1 + 4 * exp (-pow (phase / 0.02, 2)) + 0.5 * sin (2 * G_PI * phase) +
+         exp (-pow ((phase - 0.35) / 0.05, 2));
 }
 
 static double
@@ -133,22 +134,140 @@ test_cancelling (void)
   g_assert_cmpfloat (ent_item_find (result->values, "strides")->number, ==, 42);
 }
 
+static void
+test_suits (void)
+{
+  g_autoptr (EntRecording) recording = ent_recording_new ();
+
+  ent_recording_add_stream (
+      recording, make_stream (ent_channel_new ("flow", "L/min", ENT_KIND_FLOW), flow, 1));
+  g_assert_true (ent_analysis_find ("breaths")->suits (recording));
+  g_assert_false (ent_analysis_find ("steps")->suits (recording));
+  g_assert_false (ent_analysis_find ("lrc")->suits (recording));
+}
+
+static EntResult *
+run_edited (EntWorkspace *workspace, const char *id, const EntEdits *edits, double threshold)
+{
+  const EntAnalysis *analysis = ent_analysis_find (id);
+  g_autoptr (EntSettings) options = ent_analysis_new_options (analysis);
+  int progress = 0;
+
+  if (!isnan (threshold))
+    ent_settings_set_number (options, "threshold", threshold, NULL);
+
+  EntResult *result = ent_analysis_run (
+      analysis, &(EntJob){ workspace, options, ENT_SPAN_ALL, NULL, edits, &progress }, NULL);
+
+  g_assert_nonnull (result);
+  g_assert_cmpint (progress, ==, 1000);
+  return result;
+}
+
+static double
+breaths_after (EntWorkspace *workspace, const EntEdits *edits)
+{
+  g_autoptr (EntResult) result = run_edited (workspace, "lrc", edits, NAN);
+
+  return ent_item_find (result->values, "breath_count")->number;
+}
+
+static gpointer
+edit_in_thread (gpointer workspace)
+{
+  g_autoptr (EntEdits) edits = ent_edits_new (ent_workspace_recording (workspace));
+  double before = breaths_after (workspace, edits);
+
+  for (int i = 1; i <= 3; i++) {
+    ent_edits_exclude (edits, (EntSpan){ 6 * i, 6 * i + 0.5 });
+    ent_edits_add_event (edits, "breath:flow/flow", 6 * i + 3);
+    g_assert_cmpfloat (breaths_after (workspace, edits), <, before + 4);
+  }
+  ent_edits_include (edits, ENT_SPAN_ALL);
+  g_assert_cmpfloat (breaths_after (workspace, edits), >, before);
+  ent_edits_clear_events (edits);
+  g_assert_cmpfloat (breaths_after (workspace, edits), ==, before);
+  return NULL;
+}
+
+static void
+test_edits_do_not_fill_the_cache (void)
+{
+  g_autoptr (EntWorkspace) workspace = make_workspace (30);
+
+  breaths_after (workspace, NULL);
+
+  guint size = ent_workspace_size (workspace);
+  GThread *other = g_thread_new ("editor", edit_in_thread, workspace);
+
+  edit_in_thread (workspace);
+  g_thread_join (other);
+  g_assert_cmpuint (ent_workspace_size (workspace), ==, size);
+}
+
+static double
+other_foot (double time)
+{
+  return foot (time + STRIDE_S / 2);
+}
+
+static double
+sway (double time)
+{
+  return 0.3 * sin (2 * G_PI * strides_at (time)) + g_random_double_range (-0.05, 0.05);
+}
+
+static EntWorkspace *
+make_hour (void)
+{
+  static const char *const names[] = { "left_foot_x",  "left_foot_y",  "left_foot_z",
+                                       "right_foot_x", "right_foot_y", "right_foot_z" };
+  double (*const signals[]) (double) = { foot, sway, sway, other_foot, sway, sway };
+  g_autoptr (EntRecording) recording = ent_recording_new ();
+
+  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
+    ent_recording_add_stream (
+        recording,
+        make_stream (ent_channel_new (names[i], "g", ENT_KIND_ACCELERATION), signals[i], 3600));
+  ent_recording_add_stream (
+      recording, make_stream (ent_channel_new ("flow", "L/min", ENT_KIND_FLOW), flow, 3600));
+  return ent_workspace_new (recording);
+}
+
+/* In processor time, which other programs hardly change. The result is freed within it. */
+static void
+time_run (EntWorkspace *workspace, const char *id, const EntEdits *edits, double threshold,
+          const char *what)
+{
+  clock_t start = clock ();
+
+  ent_result_unref (run_edited (workspace, id, edits, threshold));
+  g_test_message ("%s, %s: %.0f ms", id, what,
+                  1000.0 * (double) (clock () - start) / CLOCKS_PER_SEC);
+}
+
 /* Only with `-m perf`: prints times, and judges nothing by them. */
 static void
 measure_an_hour (void)
 {
-  g_autoptr (EntWorkspace) workspace = make_workspace (3600);
-  const char *runs[][2] = { { "steps" }, { "steps", "3" }, { "lrc" }, { "lrc", "3" } };
+  g_autoptr (EntWorkspace) workspace = make_hour ();
+  g_autoptr (EntEdits) edits = ent_edits_new (ent_workspace_recording (workspace));
+  const char *ids[] = { "steps", "lrc" };
 
-  for (gsize i = 0; i < G_N_ELEMENTS (runs); i++) {
-    g_test_timer_start ();
-
-    g_autoptr (EntResult) result = run (workspace, runs[i][0], runs[i][1], NULL, NULL);
-
-    g_assert_nonnull (result);
-    g_test_message ("%s, %s: %.0f ms", runs[i][0], runs[i][1] ? "new threshold" : "first run",
-                    1000 * g_test_timer_elapsed ());
+  for (int i = 1; i <= 200; i++) {
+    ent_edits_add_event (edits, "step:left_foot_x/left_foot_x", 17.3 * i);
+    if (i % 10 == 0)
+      ent_edits_exclude (edits, (EntSpan){ 17 * i, 17 * i + 4 });
   }
+  for (gsize i = 0; i < G_N_ELEMENTS (ids); i++) {
+    time_run (workspace, ids[i], edits, NAN, "first run");
+    time_run (workspace, ids[i], edits, 3, "new threshold");
+    time_run (workspace, ids[i], edits, 1.2, "new threshold, low");
+  }
+  ent_edits_add_event (edits, "breath:flow/flow", 100);
+  time_run (workspace, "lrc", edits, 3, "new breath");
+  ent_edits_exclude (edits, (EntSpan){ 50, 60 });
+  time_run (workspace, "lrc", edits, 3, "new excluded span");
 }
 
 int
@@ -158,6 +277,8 @@ main (int argc, char **argv)
   g_test_add_func ("/workspace/traces", test_traces);
   g_test_add_func ("/workspace/threads", test_threads);
   g_test_add_func ("/workspace/cancelling", test_cancelling);
+  g_test_add_func ("/workspace/suits", test_suits);
+  g_test_add_func ("/workspace/edits", test_edits_do_not_fill_the_cache);
   if (g_test_perf ())
     g_test_add_func ("/workspace/hour", measure_an_hour);
   return g_test_run ();

@@ -61,6 +61,12 @@ def test_edits_are_shown_only_where_they_bear(cli, runner, table):
     assert warns(other, "left_acc_x_g") and not warns(other, "flow")
 
 
+def test_an_offset_for_no_device_is_mentioned(cli, table):
+    save(table, offsets=[{"device": "mask", "offset_s": 1}])
+    result = cli.json("analyze", "steps", table)
+    assert counted(result) == {} and warns(result, "“mask” has no effect")
+
+
 def test_removing_a_start_merges_two_breaths(cli, tmp_path):
     table = write_table(tmp_path / "run.csv", TIME, {"flow_L/min": SINE * (1 + (TIME > 13))})
     save(table, [(FLOW, "remove", 13.05)])

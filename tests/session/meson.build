@@ -1,4 +1,5 @@
 c_tests = {
+  'edits': files('test-edits.c', 'scratch.c'),
   'journal': files('test-journal.c', 'scratch.c', 'bench.c'),
   'notes': files('test-notes.c', 'scratch.c'),
   'pyramid': files('test-pyramid.c', 'scratch.c'),
