@@ -80,8 +80,8 @@ ent_add_contact_times (EntResult *result, const EntStrides *reference, const Ent
   if (!isnan (duty))
     g_ptr_array_add (
         result->methods,
-        g_strdup (_ (
-            "Contact time runs from the impact to toe-off, which is the crest of the smoothed "
-            "magnitude with the deepest fall after it. The duty factor is its share of the stride. "
-            "Toe-off was checked against references in walking only.")));
+        g_strdup (_ ("Contact time runs from the impact to toe-off, and the duty factor is its "
+                     "share of the stride. Toe-off is the crest of the smoothed magnitude with the "
+                     "deepest fall after it, or the lull between a runner's two crests. It was "
+                     "checked against real references in walking only.")));
 }

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 /* The leg drives the foot harder and harder until it leaves the ground, and then lets it fly. So
- * toe-off is the crest of the magnitude that has the deepest fall after it. */
+ * toe-off is the crest of the magnitude that has the deepest fall after it. A runner's ankle
+ * shows two crests, of the push and of the heel whipping up, and toe-off is the lull between. */
 
 #include "analysis/toe-off.h"
 
@@ -25,9 +26,16 @@
 #define RUNNING_STRIDE_S 0.7
 #define WALKING_STRIDE_S 1.0
 
+/* A runner's two crests lie this many strides apart, and the lesser falls this share as far. */
+#define NEAREST_TWIN 0.12
+#define FARTHEST_TWIN 0.32
+#define LEAST_TWIN_FALL 0.3
+#define LONGEST_RUNNING_STRIDE_S 0.88
+
 struct _EntPushes {
   GArray *times;
   GArray *falls;
+  GArray *lulls; /* when each fall ends */
 };
 
 static void
@@ -37,6 +45,7 @@ pushes_free (gpointer data)
 
   g_array_unref (pushes->times);
   g_array_unref (pushes->falls);
+  g_array_unref (pushes->lulls);
   g_free (pushes);
 }
 
@@ -63,14 +72,16 @@ add_pushes (EntPushes *pushes, const EntAcceleration *acceleration, const EntStr
   for (guint k = 0; k < crests->len; k++) {
     gsize crest = g_array_index (crests, gsize, k);
     gsize end = MIN (count, crest + 1 + (gsize) (FALL_S * rate));
-    double fall = 0;
+    gsize lull = crest;
 
     for (gsize i = crest + 1; i < end && x[i] <= x[crest]; i++)
-      fall = fmax (fall, x[crest] - x[i]);
-    if (fall >= LEAST_FALL_G) {
+      lull = x[i] < x[lull] ? i : lull;
+    if (x[crest] - x[lull] >= LEAST_FALL_G) {
       ent_numbers_add (pushes->times,
                        stretch->span.start + ent_refine_extreme (x, count, crest) / rate);
-      ent_numbers_add (pushes->falls, fall);
+      ent_numbers_add (pushes->falls, x[crest] - x[lull]);
+      ent_numbers_add (pushes->lulls,
+                       stretch->span.start + ent_refine_extreme (x, count, lull) / rate);
     }
   }
 }
@@ -82,7 +93,7 @@ find_pushes (const EntJob *job, gconstpointer input, GError **error)
   const GArray *stretches = acceleration->samples.stretches;
   g_autoptr (EntPushes) pushes = g_new (EntPushes, 1);
 
-  *pushes = (EntPushes){ ent_numbers_new (), ent_numbers_new () };
+  *pushes = (EntPushes){ ent_numbers_new (), ent_numbers_new (), ent_numbers_new () };
   for (guint s = 0; s < stretches->len; s++) {
     const EntStretch *stretch = &g_array_index (stretches, EntStretch, s);
 
@@ -102,6 +113,26 @@ ent_pushes_fetch (const EntJob *job, const EntAcceleration *acceleration, GError
   return ent_workspace_fetch (job, key, find_pushes, acceleration, pushes_free, error);
 }
 
+/* The second of a runner's crests among the pushes from `first` to before `end`, or else `best`. */
+static gsize
+find_twin (const EntPushes *pushes, gsize first, gsize end, gsize best, double duration)
+{
+  const double *times = ent_numbers (pushes->times);
+  const double *falls = ent_numbers (pushes->falls);
+  double least = LEAST_TWIN_FALL * falls[best];
+  gsize twin = best;
+
+  for (gsize i = first; duration < LONGEST_RUNNING_STRIDE_S && i < end; i++) {
+    double apart = fabs (times[i] - times[best]) / duration;
+
+    if (apart >= NEAREST_TWIN && apart <= FARTHEST_TWIN && falls[i] > least) {
+      least = falls[i];
+      twin = i;
+    }
+  }
+  return twin;
+}
+
 double
 ent_toe_off (const EntPushes *pushes, EntSpan stride)
 {
@@ -114,5 +145,11 @@ ent_toe_off (const EntPushes *pushes, EntSpan stride)
   gsize first = ent_count_below (times, pushes->times->len, stride.start + earliest * duration);
   gsize end = ent_count_below (times, pushes->times->len, latest);
 
-  return first < end ? times[ent_highest (ent_numbers (pushes->falls), first, end - 1)] : NAN;
+  if (first >= end)
+    return NAN;
+
+  gsize best = ent_highest (ent_numbers (pushes->falls), first, end - 1);
+  gsize twin = find_twin (pushes, first, end, best, duration);
+
+  return twin == best ? times[best] : ent_numbers (pushes->lulls)[MIN (best, twin)];
 }

@@ -47,7 +47,7 @@ def test_the_duty_factor_falls_from_walking_to_jogging(cli, data):
                           "--from", start, "--to", end)["duty_factor"]
                  for start, end in [(10, 100), (125, 170)])
     print(f"duty factor at the ankle: {walk:.2f} walking, {jog:.2f} jogging")
-    assert 0.52 < walk < 0.68 and 0.25 < jog < 0.52
+    assert 0.52 < walk < 0.68 and 0.3 < jog < 0.48
 
 
 @pytest.mark.parametrize("stride, duty", [(0.5, 0.24), (0.7, 0.36), (1.1, 0.6)])
@@ -70,6 +70,16 @@ def test_a_limp_of_known_size(cli, tmp_path, stride, duty):
     assert all(a["start_s"] < b["start_s"] and a["sensor"] != b["sensor"]
                for a, b in zip(rows, rows[1:]))
     assert np.mean([row["stride_time_s"] for row in rows]) == pytest.approx(result["stride_time_s"])
+
+
+@pytest.mark.parametrize("stride", [0.55, 0.7, 0.8])
+def test_a_running_ankle_leaves_at_its_least_x_and_greatest_z(cli, tmp_path, stride):
+    runner = Runner(duration=20, stride=stride, rate=148)
+    x = 1 + sum(height * bell(runner.strides, at, width) for at, width, height in [
+        (0, 0.013, 5), (0.25, 0.05, 1.3), (0.38, 0.03, -0.8), (0.52, 0.06, 1.2), (0.87, 0.05, 1.4)])
+    axes = [x, -2 * bell(runner.strides, 0.9, 0.045), 0.7 * bell(runner.strides, 0.38, 0.03)]
+    table = runner.write(tmp_path / "t.csv", runner.sensor("ankle", axes))
+    assert cli.json("analyze", "steps", table)["duty_factor"] == pytest.approx(0.38, abs=0.03)
 
 
 def test_unknown_contact_time_says_why(cli, tmp_path):
