@@ -35,7 +35,9 @@ add_warnings (const EntBreathing *breathing, EntResult *result)
   for (gsize i = 0; i < count; i++)
     clipped += breaths[i].clipped;
   ent_samples_warn_of_gaps (&breathing->samples, breathing->name, result);
-  if (breathing->breaths->len == 0)
+  if (ent_all_is_excluded (result))
+    ent_result_warn (result, _ ("The whole span is excluded."));
+  else if (breathing->breaths->len == 0)
     ent_result_warn (
         result,
         _ ("No complete breath was found in “%s”: it is flat, too short, or holds only "

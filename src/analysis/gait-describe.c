@@ -62,7 +62,9 @@ warn_of_track (const EntGait *gait, const EntStepTrack *track, EntResult *result
                      _ ("“%s” has no known unit. Its values, and the threshold, are as written."),
                      label);
 
-  if (count == 0)
+  if (ent_all_is_excluded (result))
+    ent_result_warn (result, _ ("The whole span is excluded."));
+  else if (count == 0)
     ent_result_warn (result,
                      gait->manual
                          ? _ ("No peak of “%s” reaches the threshold.")

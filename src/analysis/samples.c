@@ -310,3 +310,11 @@ ent_samples_warn_of_gaps (const EntSamples *samples, const char *name, EntResult
                      "“%s” has %u gaps, %.2f s in all. Nothing is measured across them.", gaps),
         name, gaps, lost);
 }
+
+gboolean
+ent_all_is_excluded (const EntResult *result)
+{
+  g_autoptr (GArray) parts = ent_edits_included_parts (result->edits, result->span);
+
+  return parts->len == 0 && ent_edits_touch_excluded (result->edits, result->span);
+}

@@ -59,6 +59,9 @@ EntStream *ent_samples_to_stream (const EntSamples *samples, const double *value
 gboolean ent_samples_narrow_span (const EntSamples *samples, const char *name, EntResult *result,
                                   GError **error);
 
+/* Whether the analyst has left nothing of the result's span, so that the signal is not to blame. */
+gboolean ent_all_is_excluded (const EntResult *result);
+
 /* Warns of the time in the result's span that no stretch covers, unless it is excluded. */
 void ent_samples_warn_of_gaps (const EntSamples *samples, const char *name, EntResult *result);
 

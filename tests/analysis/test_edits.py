@@ -143,7 +143,9 @@ def test_everything_excluded(cli, table):
     save(table, excluded=[(-1, 100)])
     assert cli.json("analyze", "steps", table)["steps"] == 0
     assert cli.json("analyze", "breaths", table)["rate_per_min"] is None
-    assert cli.json("analyze", "lrc", table)["coupled"] is None
+    result = cli.json("analyze", "lrc", table)
+    assert result["coupled"] is None
+    assert warns(result, "whole span is excluded") and not warns(result, "noise")
     assert cli.json("analyze", "quality", table) == \
         cli.json("analyze", "quality", table, "--no-saved")
 
