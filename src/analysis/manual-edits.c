@@ -36,12 +36,13 @@ bears_on (const EntResult *result, const EntEventEdit *event)
 static gboolean
 has_trace (const EntResult *result, const char *key, gboolean exactly)
 {
-  gsize length = exactly ? strlen (key) + 1 : strcspn (key, ":") + 1;
+  g_autofree char *kind = g_strndup (key, strcspn (key, ":") + 1);
 
   for (guint t = 0; t < result->traces->len; t++) {
     const EntTrace *trace = result->traces->pdata[t];
 
-    if (trace->key && strncmp (trace->key, key, length) == 0)
+    if (trace->key &&
+        (exactly ? g_str_equal (trace->key, key) : g_str_has_prefix (trace->key, kind)))
       return TRUE;
   }
   return FALSE;

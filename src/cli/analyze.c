@@ -52,12 +52,12 @@ analyse (const Request *request, const char *const *files, GError **error)
 
   EntResult *result = run (request, recording, notes, error);
 
-  if (!result)
-    g_prefix_error (error, "%s: ", files[0]);
   if (notes_error && result)
     ent_result_warn (result, _ ("The saved choices were not used. %s"), notes_error->message);
   else if (notes_error)
-    ent_cli_say (_ ("The saved choices were not used. %s"), notes_error->message);
+    g_prefix_error (error, _ ("The saved choices were not used (%s). "), notes_error->message);
+  if (!result)
+    g_prefix_error (error, "%s: ", files[0]);
   return result;
 }
 
