@@ -129,8 +129,9 @@ ent_bluez_device_find (const EntBluetoothTarget *target, const char *transport,
   if (claim (device, error))
     device->bluez =
         ent_bluez_open (g_str_equal (transport, "le") ? device->address : NULL, cancellable, error);
-  if (device->bluez)
-    device->adapter = ent_bluez_choose_adapter (device->bluez, target->adapter, NULL, error);
+  if (!device->bluez)
+    return NULL;
+  device->adapter = ent_bluez_choose_adapter (device->bluez, target->adapter, NULL, error);
   if (!device->adapter || !look_up (device, error) ||
       (!device->path && !search (device, transport, error)))
     return NULL;
