@@ -53,3 +53,39 @@ ent_energy_weir (double vo2, double vco2)
 {
   return 3.941 * vo2 + 1.106 * vco2;
 }
+
+const EntFuelFormula *
+ent_fuel_formula (const char *id)
+{
+  static const EntFuelFormula formulas[] = {
+    { "frayn", "Frayn (1983)", { -3.21, 4.55 }, { 1.67, -1.67 } },
+    { "peronnet", "Péronnet & Massicotte (1991)", { -3.226, 4.585 }, { 1.695, -1.701 } },
+    { "jeukendrup-low",
+      "Jeukendrup & Wallis (2005, 40–50 % VO₂max)",
+      { -3.061, 4.344 },
+      { 1.695, -1.701 } },
+    { "jeukendrup-high",
+      "Jeukendrup & Wallis (2005, 50–75 % VO₂max)",
+      { -2.962, 4.210 },
+      { 1.695, -1.701 } },
+  };
+
+  for (gsize i = 0; i < G_N_ELEMENTS (formulas); i++)
+    if (g_str_equal (formulas[i].id, id))
+      return &formulas[i];
+  return NULL;
+}
+
+static double
+grams (EntGases per_litre, double vo2, double vco2)
+{
+  double sum = per_litre.o2 * vo2 + per_litre.co2 * vco2;
+
+  return sum < 0 ? 0 : sum;
+}
+
+EntFuels
+ent_fuels (const EntFuelFormula *formula, double vo2, double vco2)
+{
+  return (EntFuels){ grams (formula->carbohydrate, vo2, vco2), grams (formula->fat, vo2, vco2) };
+}

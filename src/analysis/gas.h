@@ -28,3 +28,23 @@ EntGases ent_haldane (double expired, EntGases inspired_fractions, EntGases expi
 /* kcal/min, from L/min. */
 double ent_energy_lusk (double vo2, double vco2);
 double ent_energy_weir (double vo2, double vco2);
+
+/* g/min. */
+typedef struct {
+  double carbohydrate;
+  double fat;
+} EntFuels;
+
+/* The grams of each fuel for a litre of each gas. Protein is ignored. */
+typedef struct {
+  const char *id;
+  const char *source;
+  EntGases carbohydrate;
+  EntGases fat;
+} EntFuelFormula;
+
+/* "frayn", "peronnet", "jeukendrup-low" or "jeukendrup-high"; NULL for any other. */
+const EntFuelFormula *ent_fuel_formula (const char *id);
+
+/* From L/min. Never below 0. */
+EntFuels ent_fuels (const EntFuelFormula *formula, double vo2, double vco2);

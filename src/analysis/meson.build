@@ -54,3 +54,4 @@ lib_sources += files(
   'vitals.c',
   'workspace.c',
 )
+subdir('metabolic')
