@@ -13,6 +13,7 @@ struct _EntResultTable {
   GtkBox parent_instance;
   GtkBox *head;
   GtkListBox *rows;
+  GtkWidget *scrollbar;
   GtkWidget *pager;
   GtkAdjustment *page; /* from 1 */
   GtkLabel *extent;
@@ -80,6 +81,15 @@ on_row_chosen (EntResultTable *self, GtkListBoxRow *row)
     gtk_widget_activate_action (GTK_WIDGET (self), "review.show", "(dd)", span.start, span.end);
 }
 
+static void
+on_width_changed (EntResultTable *self, GtkAdjustment *across)
+{
+  gboolean scrolls = gtk_adjustment_get_upper (across) > gtk_adjustment_get_page_size (across);
+
+  if (self->scrollbar)
+    g_object_set (self->scrollbar, "opacity", scrolls ? 1.0 : 0.0, "can-target", scrolls, NULL);
+}
+
 /* The arrow keys go on from one page to the next. */
 static gboolean
 on_end_reached (EntResultTable *self, GtkDirectionType direction)
@@ -116,6 +126,8 @@ break_heading (const char *heading)
   char *end = unit ? unit : text + strlen (text);
   char *space = end - text > 11 ? strchr (text + (end - text) / 3, ' ') : NULL;
 
+  if (space && g_unichar_ispunct (g_utf8_get_char (space + 1)))
+    space = strchr (space + 1, ' ');
   if (space)
     *space = '\n';
   if (unit)
@@ -206,10 +218,12 @@ ent_result_table_class_init (EntResultTableClass *klass)
   gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("result-table.ui"));
   gtk_widget_class_bind_template_child (widget_class, EntResultTable, head);
   gtk_widget_class_bind_template_child (widget_class, EntResultTable, rows);
+  gtk_widget_class_bind_template_child (widget_class, EntResultTable, scrollbar);
   gtk_widget_class_bind_template_child (widget_class, EntResultTable, pager);
   gtk_widget_class_bind_template_child (widget_class, EntResultTable, page);
   gtk_widget_class_bind_template_child (widget_class, EntResultTable, extent);
   gtk_widget_class_bind_template_callback (widget_class, fill_page);
+  gtk_widget_class_bind_template_callback (widget_class, on_width_changed);
   gtk_widget_class_bind_template_callback (widget_class, on_row_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_end_reached);
 }

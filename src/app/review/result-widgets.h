@@ -6,7 +6,7 @@
 
 #include "report/content.h"
 
-/* Shows a report's blocks in the box, so the window says what the report says. They must live until
- * the next call, which passes them as `before`: the widgets of blocks that are the same are kept.
+/* Shows a report's blocks in the box, so the window says what the report says. No document is
+ * needed. Pass the blocks of the last call as `before`, or NULL, to keep the widgets that can be.
  */
 void ent_result_widgets_show (GtkBox *box, const GPtrArray *blocks, const GPtrArray *before);
