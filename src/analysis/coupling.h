@@ -73,3 +73,8 @@ typedef struct {
 gboolean ent_test_coupling (const GArray *breaths, gboolean footless, guint n_surrogates,
                             guint32 seed, EntChance *chance, GCancellable *cancellable,
                             GError **error);
+
+/* The same for bouts with rest between them, such as sprints, however short each is. */
+gboolean ent_test_pooled_coupling (const GArray *breaths, gboolean footless, guint n_surrogates,
+                                   guint32 seed, EntChance *chance, GCancellable *cancellable,
+                                   GError **error);

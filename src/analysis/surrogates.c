@@ -22,6 +22,7 @@ typedef struct {
   gboolean footless;
   GArray *runs;
   GRand *random;
+  gboolean pooled;
 } Test;
 
 static double
@@ -106,6 +107,31 @@ shuffle_run (const Test *test, const Run *run, double kept, double *x, EntPacedB
   }
 }
 
+static double
+stride_time (const EntBout *bout)
+{
+  guint last = bout->times->len - 1;
+
+  return (ent_numbers (bout->times)[last] - ent_numbers (bout->times)[0]) /
+         (ent_numbers (bout->strides)[last] - ent_numbers (bout->strides)[0]);
+}
+
+/* Three breaths can hardly be shuffled. But without coupling each bout also starts at a phase of
+ * its own, so its breaths are slid by up to half a stride either way, all together. */
+static void
+slide_bouts (GArray *breaths, GRand *random)
+{
+  EntPacedBreath *paced = (EntPacedBreath *) breaths->data;
+  double shift = 0;
+
+  for (guint i = 0; i < breaths->len; i++) {
+    if (i == 0 || paced[i].bout != paced[i - 1].bout)
+      shift = g_rand_double_range (random, -0.5, 0.5) * stride_time (paced[i].bout);
+    paced[i].start += shift;
+    paced[i].end += shift;
+  }
+}
+
 static gboolean
 try_surrogates (const Test *test, guint n_surrogates, gboolean wandering, EntChance *chance,
                 GCancellable *cancellable, GError **error)
@@ -125,6 +151,8 @@ try_surrogates (const Test *test, guint n_surrogates, gboolean wandering, EntCha
       shuffle_run (test, run, wandering ? run->persistence : 0, scratch,
                    &g_array_index (surrogate, EntPacedBreath, run->first));
     }
+    if (test->pooled)
+      slide_bouts (surrogate, test->random);
     lockings[s] = ent_measure_locking (surrogate, test->sections, test->footless);
     as_strong += lockings[s] >= observed - TIE;
   }
@@ -135,14 +163,14 @@ try_surrogates (const Test *test, guint n_surrogates, gboolean wandering, EntCha
 
 /* A rate that wanders lingers near a simple ratio now and then, which a plain shuffle seldom does.
  * So the rhythm must also beat shuffles that wander as it does. */
-gboolean
-ent_test_coupling (const GArray *breaths, gboolean footless, guint n_surrogates, guint32 seed,
-                   EntChance *chance, GCancellable *cancellable, GError **error)
+static gboolean
+test_coupling (const GArray *breaths, gboolean footless, gboolean pooled, guint n_surrogates,
+               guint32 seed, EntChance *chance, GCancellable *cancellable, GError **error)
 {
   g_autoptr (GArray) sections = ent_find_ratio_sections (breaths);
   g_autoptr (GArray) runs = find_runs (breaths, sections);
   g_autoptr (GRand) random = g_rand_new_with_seed (seed);
-  Test test = { breaths, sections, footless, runs, random };
+  Test test = { breaths, sections, footless, runs, random, pooled };
   EntChance wandering = { 0 };
   gboolean wanders = FALSE;
 
@@ -154,4 +182,19 @@ ent_test_coupling (const GArray *breaths, gboolean footless, guint n_surrogates,
   if (wandering.p_value > chance->p_value)
     *chance = wandering;
   return TRUE;
+}
+
+gboolean
+ent_test_coupling (const GArray *breaths, gboolean footless, guint n_surrogates, guint32 seed,
+                   EntChance *chance, GCancellable *cancellable, GError **error)
+{
+  return test_coupling (breaths, footless, FALSE, n_surrogates, seed, chance, cancellable, error);
+}
+
+gboolean
+ent_test_pooled_coupling (const GArray *breaths, gboolean footless, guint n_surrogates,
+                          guint32 seed, EntChance *chance, GCancellable *cancellable,
+                          GError **error)
+{
+  return test_coupling (breaths, footless, TRUE, n_surrogates, seed, chance, cancellable, error);
 }

@@ -9,4 +9,5 @@ extern const EntAnalysis ent_steps_analysis;
 extern const EntAnalysis ent_breaths_analysis;
 extern const EntAnalysis ent_lrc_analysis;
 extern const EntAnalysis ent_metabolic_analysis;
+extern const EntAnalysis ent_trials_analysis;
 extern const EntAnalysis ent_quality_analysis;

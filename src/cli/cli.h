@@ -20,7 +20,9 @@ int ent_command_modules (GStrv arguments);
 int ent_command_record (GStrv arguments);
 int ent_command_recover (GStrv arguments);
 int ent_command_scan (GStrv arguments);
+int ent_command_sessions (GStrv arguments);
 int ent_command_simulate (GStrv arguments);
+int ent_command_study (GStrv arguments);
 
 /* A line on standard error. */
 void ent_cli_say (const char *format, ...) G_GNUC_PRINTF (1, 2);

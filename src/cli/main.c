@@ -21,6 +21,8 @@ static const struct {
   { "import", ent_command_import, N_ ("Turn files into a session") },
   { "align", ent_command_align, N_ ("Measure a device's time offset from a shared event") },
   { "analyze", ent_command_analyze, N_ ("Run an analysis and write its report") },
+  { "sessions", ent_command_sessions, N_ ("List the sessions in a folder") },
+  { "study", ent_command_study, N_ ("Combine many recordings, subject by subject") },
 };
 
 /* GLib would convert to the locale's character set, but results are UTF-8 everywhere. */

@@ -14,7 +14,9 @@ cli_sources = files(
   'recover.c',
   'scan.c',
   'sends.c',
+  'sessions.c',
   'simulate.c',
+  'study.c',
   'summary.c',
   'watch.c',
 )

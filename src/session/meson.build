@@ -1,5 +1,8 @@
 lib_sources += files(
   'build.c',
+  'catalogue-entry.c',
+  'catalogue-find.c',
+  'catalogue.c',
   'clocks.c',
   'description.c',
   'downloads.c',

@@ -65,8 +65,8 @@ path_in_user_folder (const EntRecording *recording)
 }
 
 /* Once there are notes in the user's folder, they are the newer ones. */
-static char *
-current_path (const EntRecording *recording)
+char *
+ent_notes_path (const EntRecording *recording)
 {
   g_autofree char *own = path_in_user_folder (recording);
 
@@ -107,7 +107,7 @@ ent_notes_load (const EntRecording *recording, const EntSettings *options, GErro
   if (!recording->path)
     return g_steal_pointer (&notes);
 
-  g_autofree char *path = current_path (recording);
+  g_autofree char *path = ent_notes_path (recording);
   g_autoptr (JsonObject) file = load (recording, path, error);
   return file && read_notes (notes, file, path, error) ? g_steal_pointer (&notes) : NULL;
 }
@@ -129,7 +129,7 @@ ent_notes_save (const EntNotes *notes, const EntRecording *recording, GError **e
   if (!recording->path)
     return TRUE;
 
-  g_autofree char *path = current_path (recording);
+  g_autofree char *path = ent_notes_path (recording);
   g_autoptr (JsonObject) file = load (recording, path, error);
   if (!file || !is_sound (notes, recording, file, path, error))
     return FALSE;
@@ -154,7 +154,7 @@ ent_notes_save (const EntNotes *notes, const EntRecording *recording, GError **e
 char *
 ent_notes_set_aside (const EntRecording *recording, GError **error)
 {
-  g_autofree char *path = current_path (recording);
+  g_autofree char *path = ent_notes_path (recording);
   g_autofree char *aside = g_strconcat (path, ".damaged", NULL);
 
   for (guint number = 2; !ent_file_check_absent (aside, NULL); number++) {

@@ -17,6 +17,9 @@ EntNotes *ent_notes_new (const EntRecording *recording, const EntSettings *optio
 EntNotes *ent_notes_copy (const EntNotes *notes);
 void ent_notes_free (EntNotes *notes);
 
+/* Where they are kept, or would be. It goes by the recording's path and session_id alone. */
+char *ent_notes_path (const EntRecording *recording);
+
 /* The saved options fill in those that `options` knows and leaves unassigned. Having no file is no
  * failure; a damaged one is, and it is left as it is. */
 EntNotes *ent_notes_load (const EntRecording *recording, const EntSettings *options,
