@@ -23,8 +23,10 @@
     <file>result-tabs.ui</file>
     <file>review-view.ui</file>
     <file>rig-panel.ui</file>
+    <file>sessions-view.ui</file>
     <file>signal-choices.ui</file>
     <file>signals.ui</file>
+    <file>study-pane.ui</file>
     <file>style.css</file>
     <file>summary.ui</file>
     <file>tuner.ui</file>

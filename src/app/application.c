@@ -33,6 +33,7 @@ static const struct {
   { "window.close", { "<Control>q", "<Control>w" } },
   { "win.view::record", { "<Alt>1" } },
   { "win.view::review", { "<Alt>2" } },
+  { "win.view::sessions", { "<Alt>3" } },
   { "win.add-device", { "<Control>n" } },
   { "win.record", { "<Control>r" } },
   { "win.urgent", { "F12" } },

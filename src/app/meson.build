@@ -84,6 +84,13 @@ app_sources = files(
   'rig/rig.c',
   'rig/verdict.c',
   'rig/welcome.c',
+  'sessions/columns.c',
+  'sessions/item.c',
+  'sessions/sessions-view.c',
+  'sessions/shelf.c',
+  'sessions/study-pane.c',
+  'sessions/study-sheet.c',
+  'sessions/study-task.c',
 )
 
 libapp = static_library('entrain-app', app_sources, ui_resources,

@@ -15,6 +15,7 @@
 #include "app/review/review-view.h"
 #include "app/rig/actions.h"
 #include "app/rig/commands.h"
+#include "app/sessions/sessions-view.h"
 #include "app/widgets.h"
 
 typedef enum {
@@ -33,6 +34,7 @@ struct _EntWindow {
   EntAlarm *alarm;
   EntRecordView *record_view;
   EntReviewView *review_view;
+  EntSessionsView *sessions_view;
   GtkWidget *export_button;
   AdwBin *urgent_bar;
   EntStation *station;
@@ -50,6 +52,12 @@ static gboolean
 is_reviewing (EntWindow *self)
 {
   return adw_view_stack_get_visible_child (self->views) == GTK_WIDGET (self->review_view);
+}
+
+static gboolean
+is_at_record (EntWindow *self)
+{
+  return adw_view_stack_get_visible_child (self->views) == GTK_WIDGET (self->record_view);
 }
 
 static void
@@ -80,10 +88,10 @@ refresh (EntWindow *self)
   enable (self, "zoom-fit", has_document);
   gtk_widget_set_visible (self->export_button, has_document);
   gtk_widget_set_visible (GTK_WIDGET (self->record_controls),
-                          recording || (has_devices && !is_reviewing (self)));
+                          recording || (has_devices && is_at_record (self)));
   gtk_widget_set_visible (GTK_WIDGET (self->urgent_bar), is_reviewing (self));
   ent_widget_set_style (GTK_WIDGET (self), "recording", recording);
-  if (!is_reviewing (self))
+  if (is_at_record (self))
     adw_view_stack_page_set_needs_attention (self->record_page, FALSE);
 }
 
@@ -186,7 +194,7 @@ ent_window_close_request (GtkWindow *window)
 static void
 on_station_problem (EntWindow *self)
 {
-  adw_view_stack_page_set_needs_attention (self->record_page, is_reviewing (self));
+  adw_view_stack_page_set_needs_attention (self->record_page, !is_at_record (self));
 }
 
 static void
@@ -205,7 +213,9 @@ on_drop (EntWindow *self, const GValue *value)
 
   for (GSList *item = g_value_get_boxed (value); item; item = item->next)
     g_ptr_array_add (files, item->data);
-  if (files->len > 0)
+  if (gtk_widget_get_mapped (GTK_WIDGET (self->sessions_view)))
+    ent_sessions_view_add (self->sessions_view, (GFile **) files->pdata, (int) files->len);
+  else if (files->len > 0)
     ent_window_open (self, (GFile **) files->pdata, (int) files->len);
   return files->len > 0;
 }
@@ -336,6 +346,7 @@ ent_window_class_init (EntWindowClass *klass)
   g_type_ensure (ENT_TYPE_RECORD_CONTROLS);
   g_type_ensure (ENT_TYPE_RECORD_VIEW);
   g_type_ensure (ENT_TYPE_REVIEW_VIEW);
+  g_type_ensure (ENT_TYPE_SESSIONS_VIEW);
   gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("window.ui"));
   gtk_widget_class_bind_template_child (widget_class, EntWindow, views);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, record_page);
@@ -345,6 +356,7 @@ ent_window_class_init (EntWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntWindow, alarm);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, record_view);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, review_view);
+  gtk_widget_class_bind_template_child (widget_class, EntWindow, sessions_view);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, export_button);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, urgent_bar);
 }
@@ -363,6 +375,7 @@ ent_window_init (EntWindow *self)
   ent_mark_keys_attach (GTK_WINDOW (self), self->station);
   ent_alarm_set_station (self->alarm, self->station);
   ent_record_view_set_station (self->record_view, self->station);
+  ent_sessions_view_set_station (self->sessions_view, self->station);
   ent_commands_follow_urgent (GTK_BOX (adw_bin_get_child (self->urgent_bar)),
                               ent_station_rig (self->station));
 
@@ -394,6 +407,12 @@ ent_window_open (EntWindow *self, GFile **files, int n_files)
 {
   g_auto (GStrv) paths = g_new0 (char *, n_files + 1);
 
+  if (n_files > 0 && g_file_peek_path (files[0]) &&
+      g_file_test (g_file_peek_path (files[0]), G_FILE_TEST_IS_DIR)) {
+    show_view (self, self->sessions_view);
+    ent_sessions_view_add (self->sessions_view, files, n_files);
+    return;
+  }
   for (int i = 0; i < n_files; i++)
     paths[i] = ent_file_name (files[i]);
   show_view (self, self->review_view);

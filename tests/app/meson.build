@@ -6,6 +6,7 @@ c_tests = {
   'results': files('test-results.c', 'desk.c'),
   'rig': files('test-rig.c', 'desk.c', 'operator.c'),
   'review-view': files('test-review-view.c', 'desk.c'),
+  'sessions-view': files('test-sessions-view.c', 'desk.c', 'operator.c'),
   'signals': files('test-signals.c', 'desk.c', 'operator.c'),
 }
 mock_bluez = meson.project_source_root() / 'tests' / 'plugins' / 'mock_bluez.py'
