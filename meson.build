@@ -55,6 +55,8 @@ lib_deps = [
   dependency('sndfile'),
   dependency('libserialport'),
   dependency('zlib'),
+  dependency('libarchive'),
+  dependency('libxml-2.0', include_type: 'system'),
   dependency('pangocairo'),
   dependency('cairo-pdf'),
 ]

@@ -16,6 +16,10 @@ typedef enum {
   VOLUME,
   LENGTH,
   TIME,
+  RATE,
+  SHARE,
+  SPEED,
+  POWER,
 } Quantity;
 
 typedef struct {
@@ -51,6 +55,15 @@ static const Unit units[] = {
   { TIME, 1e-9, { "ns", "nanoseconds" } },
   { TIME, 60, { "min", "minutes" } },
   { TIME, 3600, { "h", "hours" } },
+  { RATE, 1, { "1/min", "/min", "min-1" } },
+  { RATE, 1, { "bpm" } },
+  { SHARE, 1, { "%" } },
+  { SHARE, 100, { "fraction" } },
+  { SPEED, 1, { "km/h", "kph", "kmh" } },
+  { SPEED, 3.6, { "m/s" } },
+  { SPEED, 0.06, { "m/min" } },
+  { SPEED, 1.609344, { "mph" } },
+  { POWER, 1, { "W", "watt", "watts" } },
 };
 
 static const Unit *

@@ -36,12 +36,16 @@ static const EntSettingSpec import_options[] = {
   { "header-rows", ENT_SETTING_INTEGER, N_ ("Header rows"),
     N_ ("How many rows above a table’s data name its columns"), .min = 0, .max = 10,
     .advanced = TRUE },
+  { "sheet", ENT_SETTING_TEXT, N_ ("Sheet"), N_ ("The name or number of a workbook’s sheet"),
+    .advanced = TRUE },
   { "scale", ENT_SETTING_TEXT_LIST, N_ ("Scale"),
     N_ ("CHANNEL=FACTOR multiplies a channel, as in “acc*=1/256”"), .advanced = TRUE },
   { "unit", ENT_SETTING_TEXT_LIST, N_ ("Unit"),
     N_ ("CHANNEL=UNIT states a channel’s unit, as in “acc*=g”"), .advanced = TRUE },
   { "kind", ENT_SETTING_TEXT_LIST, N_ ("Kind"),
     N_ ("CHANNEL=KIND states what a channel measures, as in “A1=belt”"), .advanced = TRUE },
+  { "column", ENT_SETTING_TEXT_LIST, N_ ("Column"),
+    N_ ("HEADER=KIND[:UNIT] states both, as in “O2 uptake=vo2:L/min”"), .advanced = TRUE },
   { NULL },
 };
 
@@ -62,8 +66,9 @@ static const struct {
   gboolean (*sniff) (const guint8 *head, gsize size);
   EntRecording *(*import) (const EntImport *import, GError **error);
 } importers[] = {
-  { ent_session_sniff, import_session },
-  { ent_wav_sniff, ent_wav_import },
+  { ent_session_sniff, import_session }, { ent_wav_sniff, ent_wav_import },
+  { ent_xlsx_sniff, ent_xlsx_import },   { ent_spreadsheet_ml_sniff, ent_spreadsheet_ml_import },
+  { ent_zan_sniff, ent_zan_import },
 };
 
 static gboolean
@@ -141,11 +146,13 @@ import_by_content (const EntImport *import, GError **error)
 }
 
 static EntRecording *
-open_file (const char *path, const EntSettings *options, GCancellable *cancellable, GError **error)
+open_file (const char *path, const EntSettings *options, EntPreview *preview,
+           GCancellable *cancellable, GError **error)
 {
   g_autofree char *stem = stem_of (path);
   g_autofree char *shown = g_filename_display_name (path);
-  EntImport import = { path, stem, .options = options, .cancellable = cancellable };
+  EntImport import = { path, stem, .options = options, .cancellable = cancellable,
+                       .preview = preview };
   EntRecording *recording = NULL;
   GError *failure = NULL;
   guint8 head[HEAD_SIZE];
@@ -164,9 +171,9 @@ open_file (const char *path, const EntSettings *options, GCancellable *cancellab
   return recording;
 }
 
-EntRecording *
-ent_recording_open_all (const char *const *paths, const EntSettings *options,
-                        GCancellable *cancellable, GError **error)
+static EntRecording *
+open_files (const char *const *paths, const EntSettings *options, EntPreview *preview,
+            GCancellable *cancellable, GError **error)
 {
   g_return_val_if_fail (paths && paths[0], NULL);
 
@@ -177,7 +184,7 @@ ent_recording_open_all (const char *const *paths, const EntSettings *options,
   if (!options)
     options = defaults;
   for (; *paths; paths++) {
-    EntRecording *part = open_file (*paths, options, cancellable, error);
+    EntRecording *part = open_file (*paths, options, preview, cancellable, error);
 
     if (!part)
       return NULL;
@@ -189,6 +196,20 @@ ent_recording_open_all (const char *const *paths, const EntSettings *options,
   if (!recording || !ent_recording_correct (recording, options, error))
     return NULL;
   return g_steal_pointer (&recording);
+}
+
+EntRecording *
+ent_recording_open_all (const char *const *paths, const EntSettings *options,
+                        GCancellable *cancellable, GError **error)
+{
+  return open_files (paths, options, NULL, cancellable, error);
+}
+
+EntRecording *
+ent_recording_preview (const char *path, const EntSettings *options, EntPreview *preview,
+                       GCancellable *cancellable, GError **error)
+{
+  return open_files ((const char *[]){ path, NULL }, options, preview, cancellable, error);
 }
 
 EntRecording *

@@ -6,6 +6,7 @@
 
 #include "core/recording.h"
 #include "core/settings.h"
+#include "formats/preview.h"
 
 /* What settles a file that is ambiguous or incomplete, such as `rate`. Commands that open files
  * accept each of these as an option. */
@@ -15,6 +16,11 @@ const EntSettingSpec *ent_import_options (void);
  * NULL. Errors name the file and the cause. */
 EntRecording *ent_recording_open (const char *path, const EntSettings *options,
                                   GCancellable *cancellable, GError **error);
+
+/* The same, and fills `preview` whether or not it succeeds. */
+EntRecording *ent_recording_preview (const char *path, const EntSettings *options,
+                                     EntPreview *preview, GCancellable *cancellable,
+                                     GError **error);
 
 /* Opens several files as one recording. */
 EntRecording *ent_recording_open_all (const char *const *paths, const EntSettings *options,

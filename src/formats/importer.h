@@ -17,6 +17,7 @@ typedef struct {
   gsize head_size;
   const EntSettings *options; /* never NULL */
   GCancellable *cancellable;
+  EntPreview *preview; /* NULL unless somebody wants one */
 } EntImport;
 
 /* Fails, saying what the file is and what to do, if it is of a kind that has no importer. */
@@ -25,6 +26,12 @@ gboolean ent_import_check_supported (const EntImport *import, GError **error);
 /* The importers. Their errors give the cause, and the caller adds the file's name. */
 gboolean ent_wav_sniff (const guint8 *head, gsize size);
 EntRecording *ent_wav_import (const EntImport *import, GError **error);
+gboolean ent_xlsx_sniff (const guint8 *head, gsize size);
+EntRecording *ent_xlsx_import (const EntImport *import, GError **error);
+gboolean ent_spreadsheet_ml_sniff (const guint8 *head, gsize size);
+EntRecording *ent_spreadsheet_ml_import (const EntImport *import, GError **error);
+gboolean ent_zan_sniff (const guint8 *head, gsize size);
+EntRecording *ent_zan_import (const EntImport *import, GError **error);
 EntRecording *ent_table_import (const EntImport *import, GError **error);
 
 /* Resizes `values` to hold rows × width, within ENT_IMPORT_MAX_VALUES and the memory that is free.

@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "formats/banner.h"
+#include "formats/cart.h"
 #include "formats/spacing.h"
 #include "formats/timing.h"
 #include "formats/vocabulary.h"
@@ -54,8 +55,8 @@ check_has_signal (const EntTable *table, const EntTiming *timing, GError **error
                    words->unreadable.text, words->unreadable.line);
 }
 
-static void
-warn_of_column (const EntTable *table, guint index, EntRecording *recording)
+void
+ent_table_warn_of_column (const EntTable *table, guint index, EntRecording *recording)
 {
   const EntTableColumn *column = &table->columns[index];
   const EntTally *unreadable = &column->unreadable;
@@ -88,34 +89,46 @@ choose_signals (const EntTable *table, const EntTiming *timing, EntRecording *re
       continue;
     if (is_signal (table, c))
       g_array_append_val (signals, c);
-    warn_of_column (table, c, recording);
+    ent_table_warn_of_column (table, c, recording);
   }
   return signals;
 }
 
-/* A second column of the same name becomes "name #2", so that an option can tell them apart. */
+GStrv
+ent_table_channel_names (const EntTable *table)
+{
+  g_autoptr (GHashTable) uses = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  GStrv names = g_new0 (char *, table->width + 1);
+
+  for (guint c = 0; c < table->width; c++) {
+    char *name = column_name (table, c);
+    guint use = GPOINTER_TO_UINT (g_hash_table_lookup (uses, name));
+    gboolean counts = is_signal (table, c);
+
+    names[c] = use > 0 && counts ? g_strdup_printf ("%s #%u", name, use + 1) : g_strdup (name);
+    g_hash_table_insert (uses, name, GUINT_TO_POINTER (use + counts));
+  }
+  return names;
+}
+
 static GPtrArray *
 make_channels (const EntTable *table, const GArray *signals)
 {
-  g_autoptr (GHashTable) uses = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  g_auto (GStrv) names = ent_table_channel_names (table);
   const char *implied = ent_banner_acceleration_unit (table->banner);
   GPtrArray *channels = ent_channel_array_new ();
 
   for (guint i = 0; i < signals->len; i++) {
     guint index = g_array_index (signals, guint, i);
-    char *name = column_name (table, index);
-    EntChannel *channel = ent_vocabulary_channel (name, table->columns[index].unit);
-    guint use = GPOINTER_TO_UINT (g_hash_table_lookup (uses, name)) + 1;
+    const EntTableColumn *column = &table->columns[index];
+    EntChannel *channel = ent_vocabulary_channel (column->name, column->unit);
 
     if (implied && !*channel->unit && g_str_equal (channel->kind, ENT_KIND_ACCELERATION)) {
       g_free (channel->unit);
       channel->unit = g_strdup (implied);
     }
-    if (use > 1) {
-      g_free (channel->name);
-      channel->name = g_strdup_printf ("%s #%u", name, use);
-    }
-    g_hash_table_insert (uses, name, GUINT_TO_POINTER (use));
+    g_free (channel->name);
+    channel->name = g_strdup (names[index]);
     g_ptr_array_add (channels, channel);
   }
   return channels;
@@ -184,24 +197,36 @@ describe_timing (EntStream *stream, const double *times, const EntTiming *timing
                         _ ("The rows are unevenly spaced in time. They keep their times."));
 }
 
-EntRecording *
-ent_table_import (const EntImport *import, GError **error)
+static void
+fill_preview (EntPreview *preview, const EntTable *table)
 {
-  g_autoptr (EntRecording) recording = ent_recording_new ();
-  g_autoptr (EntTable) table = ent_table_read_text (import, recording, error);
+  g_autofree GStrv names = ent_table_channel_names (table);
+
+  for (guint c = 0; c < table->width; c++)
+    g_ptr_array_add (preview->names, names[c]);
+  g_ptr_array_extend (preview->rows, table->first_rows, (GCopyFunc) (GCallback) g_strdupv, NULL);
+}
+
+gboolean
+ent_table_to_recording (const EntTable *table, const EntImport *import, EntRecording *recording,
+                        GError **error)
+{
   g_auto (EntTimeline) timeline = { NULL };
   EntTiming timing;
 
-  if (!table || !check_has_signal (table, NULL, error) ||
-      !ent_timeline_init (&timeline, table, error) ||
+  if (import->preview)
+    fill_preview (import->preview, table);
+  if (!check_has_signal (table, NULL, error) || !ent_timeline_init (&timeline, table, error) ||
       !ent_timing_read (&timing, &timeline, import->options, recording, error) ||
       !check_has_signal (table, &timing, error))
-    return NULL;
+    return FALSE;
+  if (table->cart)
+    return ent_cart_import (import, &timeline, timing.time, recording, error);
 
   g_autoptr (GArray) signals = choose_signals (table, &timing, recording);
   double *rows = gather_rows (&timeline, signals, error);
   if (!rows)
-    return NULL;
+    return FALSE;
   if (timing.time < 0 && timing.counter < 0)
     warn_of_holes (table, recording);
   if (timing.time < 0)
@@ -211,5 +236,16 @@ ent_table_import (const EntImport *import, GError **error)
   EntStream *stream = ent_import_add_stream (
       import, recording, "table", make_channels (table, signals), timeline.count, times, rows);
   describe_timing (stream, times, &timing, recording);
+  return TRUE;
+}
+
+EntRecording *
+ent_table_import (const EntImport *import, GError **error)
+{
+  g_autoptr (EntRecording) recording = ent_recording_new ();
+  g_autoptr (EntTable) table = ent_table_read_text (import, recording, error);
+
+  if (!table || !ent_table_to_recording (table, import, recording, error))
+    return NULL;
   return g_steal_pointer (&recording);
 }

@@ -215,7 +215,8 @@ read_rows (EntTable *table, EntLines *lines, char delimiter, const EntImport *im
   EntLine line;
 
   while (ent_lines_next (lines, &line, error)) {
-    if (!line.text)
+    /* Programs from the days of DOS end a file with Ctrl-Z. */
+    if (!line.text || (!line.ended && g_str_equal (line.text, "\x1a")))
       return TRUE;
 
     EntRow row = split_row (line.text, line.number, delimiter, cells);

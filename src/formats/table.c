@@ -13,6 +13,7 @@
 #include "formats/number.h"
 
 #define MAX_QUOTED_TEXT 40 /* characters of a cell that a message repeats */
+#define PREVIEW_ROWS 6
 
 void
 ent_tally_add (EntTally *tally, guint line, const char *text)
@@ -91,6 +92,12 @@ stated_date_order (const EntTable *table, const EntSettings *options)
   return g_str_equal (option, "dmy") ? ENT_DATE_ORDER_DAY_FIRST : ENT_DATE_ORDER_MONTH_FIRST;
 }
 
+static guint
+first_column (const EntTable *table)
+{
+  return table->cart ? table->cart->first_column : 0;
+}
+
 static void
 add_columns (EntTable *table, const EntHeader *header, const EntSettings *options)
 {
@@ -99,7 +106,7 @@ add_columns (EntTable *table, const EntHeader *header, const EntSettings *option
   EntDateOrder order = stated_date_order (table, options);
 
   table->has_header = header->row || labelled;
-  table->header_cells = header->row ? g_strdupv (header->row->cells) : NULL;
+  table->header_cells = header->row ? g_strdupv (header->row->cells + first_column (table)) : NULL;
   table->width = header->width;
   table->columns = g_new0 (EntTableColumn, table->width);
   for (guint c = 0; c < table->width; c++) {
@@ -148,22 +155,26 @@ ent_table_new (const EntRow *rows, guint n_rows, const EntSettings *options, GEr
                         : -1;
   g_auto (EntHeader) header = { NULL };
   EntLayout layout;
+  EntCart *cart = header_rows != 0 ? ent_cart_find (rows, n_rows, &layout, &header) : NULL;
 
-  if (!ent_layout_find (rows, n_rows, &layout)) {
+  if (!cart && !ent_layout_find (rows, n_rows, &layout)) {
     fail_without_values (rows, n_rows, error);
     return NULL;
   }
-  if (!ent_header_read (&header, rows, &layout, header_rows, error))
+  if (!cart && !ent_header_read (&header, rows, &layout, header_rows, error))
     return NULL;
 
   EntTable *table = g_new0 (EntTable, 1);
+  table->cart = cart;
+  table->first_rows = g_ptr_array_new_with_free_func ((GDestroyNotify) g_strfreev);
   table->banner = join_rows (rows, layout.first_data);
   table->lines = g_array_new (FALSE, FALSE, sizeof (guint));
   table->first_line = rows[layout.first_data].line;
   table->usual_width = layout.width;
   add_columns (table, &header, options);
   for (guint c = 0; c < table->width; c++)
-    study_column (&table->columns[c], c, rows + layout.first_data, n_rows - layout.first_data);
+    study_column (&table->columns[c], first_column (table) + c, rows + layout.first_data,
+                  n_rows - layout.first_data);
   share_decimal_mark (table, ent_settings_text (options, "decimal"));
   return table;
 }
@@ -177,6 +188,8 @@ ent_table_free (EntTable *table)
     g_free (table->columns[c].unreadable.text);
   }
   g_free (table->columns);
+  g_clear_pointer (&table->cart, ent_cart_free);
+  g_ptr_array_unref (table->first_rows);
   g_free (table->banner);
   g_free (table->values);
   g_free (table->skipped.text);
@@ -223,7 +236,7 @@ repeats_header (const EntTable *table, const EntRow *row)
   for (guint c = 0; table->header_cells && c < row->n_cells; c++)
     if (!table->header_cells[c] || !g_str_equal (table->header_cells[c], row->cells[c]))
       return FALSE;
-  return table->header_cells != NULL;
+  return table->header_cells && row->n_cells > 0;
 }
 
 /* Numbers beyond the last column: two rows have run together, or a cell has been split. */
@@ -263,6 +276,48 @@ is_sample (EntTable *table, const EntRow *row, guint n_values)
   return !table->ended && !table->after_words && !overflows (table, row);
 }
 
+/* A cart's table ends at the first heading after an empty row. Its summary follows. */
+static gboolean
+is_breath (EntTable *table, const EntRow *row, guint n_values)
+{
+  gboolean heading = table->cart->time >= 0
+                         ? ent_cell_type (ent_row_cell (row, table->cart->time)) == ENT_CELL_TEXT
+                         : n_values == 0 && has_words (row);
+
+  if (heading && table->after_blank)
+    table->ended = table->after_words = TRUE;
+  return !table->ended && !heading && !overflows (table, row);
+}
+
+/* Below a cart's table, only what has the shape of a sample is worth a warning. */
+static void
+skip_row (EntTable *table, const EntRow *row)
+{
+  if (table->cart && table->ended) {
+    const char *time = ent_row_cell (row, MAX (table->cart->time, 0));
+
+    ent_cart_note_footer (table->cart, row);
+    if (!ent_cell_type_is_value (ent_cell_type (time)) ||
+        !(ent_cell_type (ent_row_cell (row, table->width / 2)) == ENT_CELL_NUMBER))
+      return;
+  }
+  ent_tally_add (&table->skipped, row->line, row->cells[0]);
+}
+
+static void
+keep_words (EntTable *table, const EntRow *row)
+{
+  if (table->cart)
+    ent_cart_note_sample (table->cart, row, table->n_rows);
+  if (table->first_rows->len == PREVIEW_ROWS)
+    return;
+
+  GStrv cells = g_new0 (char *, table->width + 1);
+  for (guint c = 0; c < table->width; c++)
+    cells[c] = ent_printable (ent_row_cell (row, c));
+  g_ptr_array_add (table->first_rows, cells);
+}
+
 static void
 note_text (EntTableColumn *column, guint line, const char *cell)
 {
@@ -286,6 +341,7 @@ keep_row (EntTable *table, const EntRow *row, const double *values, guint n_valu
   }
   if (table->after_hole)
     ent_tally_add (&table->holes, table->after_blank, "");
+  keep_words (table, row);
   g_array_append_val (table->lines, row->line);
   table->n_rows++;
   if (n_values > 0 || ent_cell_type (row->cells[0]) == ENT_CELL_MISSING)
@@ -305,10 +361,17 @@ make_room (EntTable *table, GError **error)
 gboolean
 ent_table_add_row (EntTable *table, const EntRow *row, GError **error)
 {
+  EntRow cropped = table->cart ? ent_cart_crop (table->cart, row) : *row;
   guint n_values = 0;
 
-  if (row->line < table->first_line || row->comment || repeats_header (table, row))
+  row = &cropped;
+  if (row->line < table->first_line || row->comment)
     return TRUE;
+  if (repeats_header (table, row)) {
+    if (table->cart)
+      table->after_blank = 0; /* the units that follow are no heading */
+    return TRUE;
+  }
   if (!make_room (table, error))
     return FALSE;
 
@@ -320,10 +383,10 @@ ent_table_add_row (EntTable *table, const EntRow *row, GError **error)
   }
 
   gboolean blank = n_values == 0 && ent_row_is_blank (row);
-  if (!blank && is_sample (table, row, n_values))
+  if (!blank && (table->cart ? is_breath : is_sample) (table, row, n_values))
     keep_row (table, row, values, n_values);
   else if (!blank)
-    ent_tally_add (&table->skipped, row->line, row->cells[0]);
+    skip_row (table, row);
   table->after_blank = blank ? row->line : 0;
   table->after_hole = blank && row->n_cells >= table->usual_width;
   return TRUE;

@@ -2,8 +2,8 @@
 
 #pragma once
 
+#include "formats/cart-layout.h"
 #include "formats/importer.h"
-#include "formats/layout.h"
 #include "formats/moment.h"
 
 /* How often something was met, and where first. */
@@ -31,13 +31,15 @@ typedef struct {
 typedef struct {
   char *banner; /* the text above the data */
   gboolean has_header;
+  EntCart *cart; /* NULL unless it is a table of gas exchange */
   EntTableColumn *columns;
   guint width;
   gsize n_rows;
-  double *values;   /* rows × width; NaN where a cell holds no value */
-  GArray *lines;    /* of guint: where each row is in the file */
-  EntTally skipped; /* rows that were not data */
-  EntTally holes;   /* empty rows between samples that have the shape of a sample */
+  double *values;        /* rows × width; NaN where a cell holds no value */
+  GArray *lines;         /* of guint: where each row is in the file */
+  EntTally skipped;      /* rows that were not data */
+  EntTally holes;        /* empty rows between samples that have the shape of a sample */
+  GPtrArray *first_rows; /* of GStrv, for a preview */
 
   /* For ent_table_add_row(). */
   guint first_line;
@@ -60,6 +62,17 @@ EntTable *ent_table_new (const EntRow *rows, guint n_rows, const EntSettings *op
 gboolean ent_table_add_row (EntTable *table, const EntRow *row, GError **error);
 void ent_table_finish (EntTable *table, EntRecording *recording);
 void ent_table_free (EntTable *table);
+
+/* Adds the table's stream to `recording`, with whatever else the table tells. */
+gboolean ent_table_to_recording (const EntTable *table, const EntImport *import,
+                                 EntRecording *recording, GError **error);
+
+/* A name for each column. A second of the same name becomes "name #2", so that an option can tell
+ * them apart. */
+GStrv ent_table_channel_names (const EntTable *table);
+
+/* Says so if the column is empty, or has cells that are not numbers. */
+void ent_table_warn_of_column (const EntTable *table, guint index, EntRecording *recording);
 
 static inline double
 ent_table_value (const EntTable *table, gsize row, guint column)

@@ -20,6 +20,8 @@
 /* A step up to this is in seconds beyond doubt: in milliseconds it would mean 10 kHz or more. */
 #define PLAIN_STEP 0.1
 #define RATE_TOLERANCE 0.1
+#define LONGEST_CART_STEP 300.0
+#define LONGEST_TEST_MINUTES 300
 
 static const double units_per_second[] = { 1, 1e3, 1e6, 1e9 };
 
@@ -132,6 +134,30 @@ infer_scale (const EntTimeline *timeline, const EntTableColumn *column, double r
   return TRUE;
 }
 
+/* A cart's rows are breaths or averages, so they are between a third of a second and some minutes
+ * apart. COSMED's are fractions of a day even where their unit says seconds. */
+static Scale
+cart_scale (const EntTimeline *timeline, const EntTableColumn *column, Scale stated,
+            EntRecording *recording)
+{
+  double step = ent_spacing_measure (timeline->times, timeline->count).usual;
+  const char *unit = "s";
+
+  if (step < LONGEST_CART_STEP / ENT_SECONDS_PER_DAY && !(stated.times >= HOUR))
+    unit = "d";
+  else if (!isnan (stated.times))
+    return stated;
+  else if (step < 0.75 && step * timeline->count < LONGEST_TEST_MINUTES)
+    unit = "min";
+  else if (step > LONGEST_CART_STEP)
+    unit = "ms";
+  ent_recording_warn (recording,
+                      _ ("The unit of the time column “%s” was taken from the size of its steps: "
+                         "%s. If that is wrong, use --time-unit."),
+                      column->name, *unit == 'd' ? _ ("fractions of a day") : unit);
+  return scale_of_unit (unit);
+}
+
 static char *
 format_from (EntMoment epoch, double seconds)
 {
@@ -180,6 +206,8 @@ ent_time_numbers_to_seconds (EntTimeline *timeline, const EntTableColumn *column
   Scale scale = stated_scale (column, options);
   double first = first_time (timeline);
 
+  if (timeline->table->cart && !ent_settings_has (options, "time-unit"))
+    scale = cart_scale (timeline, column, scale, recording);
   if (isnan (scale.times) && !infer_scale (timeline, column, rate, &scale, recording, error))
     return FALSE;
 
@@ -205,6 +233,20 @@ is_hours_and_minutes (const EntTableColumn *column)
          g_ascii_strcasecmp (channel->unit, "hh:mm") == 0;
 }
 
+/* A spreadsheet takes a cart's 12:34 for hours and minutes. Breaths then come at uneven whole
+ * minutes.
+ */
+static gboolean
+has_minutes_as_hours (const EntTimeline *timeline)
+{
+  EntSpacing spacing = ent_spacing_measure (timeline->times, timeline->count);
+
+  for (gsize i = 0; i < timeline->count; i++)
+    if (fabs (remainder (timeline->times[i], 60)) > 1e-3)
+      return FALSE;
+  return timeline->table->cart && !spacing.even && spacing.usual * timeline->count > 2 * HOUR;
+}
+
 void
 ent_time_moments_to_seconds (EntTimeline *timeline, const EntTableColumn *column, int dates,
                              EntRecording *recording)
@@ -215,6 +257,13 @@ ent_time_moments_to_seconds (EntTimeline *timeline, const EntTableColumn *column
   gboolean has_hours = column->calendar.first.clock_fields != 2 || factor > 1;
   gboolean dated = calendar->first.year != 0;
 
+  if (!dated && has_minutes_as_hours (timeline)) {
+    factor = 1.0 / 60;
+    ent_recording_warn (recording,
+                        _ ("The times in “%s” are stored as hours and minutes, and were read as "
+                           "minutes and seconds."),
+                        column->name);
+  }
   for (gsize i = 0; i < timeline->count; i++)
     timeline->times[i] =
         timeline->times[i] * factor + (dates < 0 ? 0 : ent_table_value (table, i, dates));

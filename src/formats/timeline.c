@@ -18,6 +18,8 @@
 #define ROWS_PER_ROUNDED 200
 /* A lone time this many steps from both its neighbours was miswritten. */
 #define STRAY_STEPS 50
+/* A cart whose times stay behind for more breaths than this has started its clock again. */
+#define MAX_STRAY_BREATHS 8
 
 /* How many rows something happened to, and the line of the first. */
 typedef struct {
@@ -185,6 +187,21 @@ warn_of_copies (Count copies, EntRecording *recording)
         copies.count, copies.line);
 }
 
+static void
+warn_of_resets (Count resets, EntRecording *recording)
+{
+  if (resets.count)
+    ent_recording_warn (
+        recording,
+        g_dngettext (GETTEXT_PACKAGE,
+                     "The clock is set back %u time, on line %u. The later rows follow on after a "
+                     "short gap, so their times differ from those in the file.",
+                     "The clock is set back %u times, first on line %u. The later rows follow on "
+                     "after a short gap, so their times differ from those in the file.",
+                     resets.count),
+        resets.count, resets.line);
+}
+
 /* After a reset the rows follow on beyond a gap, so that no analysis runs across the seam. */
 static gboolean
 straighten (EntTimeline *timeline, EntRecording *recording, GError **error)
@@ -230,16 +247,7 @@ straighten (EntTimeline *timeline, EntRecording *recording, GError **error)
             "%u rows were out of order and were sorted by their times. The first is line %u.",
             moved.count),
         moved.count, moved.line);
-  if (resets.count)
-    ent_recording_warn (
-        recording,
-        g_dngettext (GETTEXT_PACKAGE,
-                     "The clock is set back %u time, on line %u. The later rows follow on after a "
-                     "short gap, so their times differ from those in the file.",
-                     "The clock is set back %u times, first on line %u. The later rows follow on "
-                     "after a short gap, so their times differ from those in the file.",
-                     resets.count),
-        resets.count, resets.line);
+  warn_of_resets (resets, recording);
   return TRUE;
 }
 
@@ -351,6 +359,59 @@ separate_repeats (EntTimeline *timeline, EntRecording *recording)
       repeats.count, repeats.line);
 }
 
+/* The first row from `index` on that is later than `time`, looking only a few rows ahead. */
+static double
+next_later (const EntTimeline *timeline, gsize index, double time)
+{
+  for (gsize i = index; i < MIN (timeline->count, index + MAX_STRAY_BREATHS); i++)
+    if (timeline->times[i] > time)
+      return timeline->times[i];
+  return NAN;
+}
+
+/* Breaths keep their order, and none is lost. One whose time repeats or strays goes just after the
+ * one before it, so that the others keep their times unless the clock has started again. */
+static void
+order_breaths (EntTimeline *timeline, EntRecording *recording)
+{
+  double *times = timeline->times;
+  double step = fmax (ent_spacing_measure (times, timeline->count).usual, 0);
+  Count nudged = { 0 };
+  Count resets = { 0 };
+  double shift = 0; /* `times` are the file's until the end, when each takes its shift */
+  g_autofree double *shifts = g_new0 (double, timeline->count);
+
+  for (gsize i = 1; i < timeline->count; i++) {
+    double before = times[i - 1] + shifts[i - 1] - shift;
+    double next = next_later (timeline, i + 1, before);
+    gboolean leaps = times[i] > next + STRAY_STEPS * step && i + 1 < timeline->count;
+
+    if (times[i] <= before || leaps) {
+      if (isnan (next) && before - times[i] > MAX_STRAY_BREATHS * step) {
+        note (&resets, timeline, i);
+        shift += before + step - times[i];
+      } else {
+        note (&nudged, timeline, i);
+        times[i] = before + fmin (next - before, fmin (step, 1)) / 2;
+      }
+    }
+    shifts[i] = shift;
+  }
+  for (gsize i = 0; i < timeline->count; i++)
+    times[i] += shifts[i];
+  if (nudged.count)
+    ent_recording_warn (
+        recording,
+        g_dngettext (GETTEXT_PACKAGE,
+                     "%u row has a repeated or stray time and was put just after the one before "
+                     "it: line %u.",
+                     "%u rows have a repeated or stray time and were put just after the one before "
+                     "them. The first is line %u.",
+                     nudged.count),
+        nudged.count, nudged.line);
+  warn_of_resets (resets, recording);
+}
+
 gboolean
 ent_timeline_mend (EntTimeline *timeline, EntRecording *recording, GError **error)
 {
@@ -364,9 +425,12 @@ ent_timeline_mend (EntTimeline *timeline, EntRecording *recording, GError **erro
                      _ ("No row has a time that can be read. Name the right column with "
                         "--time-column, or use --time-column none and --rate."));
   reverse_if_falling (timeline, recording);
-  if (!straighten (timeline, recording, error))
+  if (timeline->table->cart)
+    order_breaths (timeline, recording);
+  else if (straighten (timeline, recording, error))
+    separate_repeats (timeline, recording);
+  else
     return FALSE;
-  separate_repeats (timeline, recording);
 
   for (gsize i = 1; i < timeline->count; i++)
     if (!(timeline->times[i] > timeline->times[i - 1] &&

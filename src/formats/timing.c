@@ -140,6 +140,10 @@ find_time_column (EntTiming *timing, EntTimeline *timeline, const EntSettings *o
 
   if (wanted)
     return g_str_equal (wanted, "none") || (timing->time = find_named (table, wanted, error)) >= 0;
+  if (table->cart && table->cart->time >= 0) {
+    timing->time = table->cart->time;
+    return TRUE;
+  }
   for (guint c = 0; c < table->width; c++) {
     Fitness fitness = fitness_of (table, c);
 

@@ -12,6 +12,7 @@
   N_ ("Entrain does not read this format. Export the signals as CSV, one table for each rate.")
 #define NO_RECORDING                                                                               \
   N_ ("It is not a recording. Entrain opens sessions, WAV files and tables of numbers.")
+#define AS_XLSX N_ ("Entrain does not read this format. Save the table as .xlsx or as CSV.")
 #define UNPACK N_ ("Unpack it, and open the files in it.")
 #define MAGIC(bytes) (bytes), sizeof (bytes) - 1
 
@@ -25,10 +26,10 @@ static const struct {
   { MAGIC ("%PDF-"), NULL, N_ ("This is a PDF document."), NO_RECORDING },
   { MAGIC ("\x89PNG"), NULL, N_ ("This is a picture."), NO_RECORDING },
   { MAGIC ("\xff\xd8\xff"), NULL, N_ ("This is a picture."), NO_RECORDING },
-  { MAGIC ("PK\3\4"), "xl/", N_ ("This is an Excel workbook."), AS_CSV },
-  { MAGIC ("PK\3\4"), "opendocument.spreadsheet", N_ ("This is a spreadsheet."), AS_CSV },
+  { MAGIC ("PK\3\4"), "xl/", N_ ("This is a binary Excel workbook."), AS_XLSX },
+  { MAGIC ("PK\3\4"), "opendocument.spreadsheet", N_ ("This is a spreadsheet."), AS_XLSX },
   { MAGIC ("PK\3\4"), "[Content_Types]", N_ ("This is an Office document."), AS_CSV },
-  { MAGIC ("\xd0\xcf\x11\xe0"), NULL, N_ ("This is an Office document."), AS_CSV },
+  { MAGIC ("\xd0\xcf\x11\xe0"), NULL, N_ ("This is an Office document."), AS_XLSX },
   { MAGIC ("PK\3\4"), NULL, N_ ("This is a zip archive."), UNPACK },
   { MAGIC ("\x1f\x8b"), NULL, N_ ("This is a compressed file."), UNPACK },
   { MAGIC ("\377BIOSEMI"), NULL, N_ ("This is a BDF file."), AS_CSV },

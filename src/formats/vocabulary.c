@@ -35,21 +35,22 @@ static const struct {
 #define AXIS WORD ("[xyz]")
 
 #define TIME_NAME                                                                                  \
-  "^((elapsed|relative|rel|sample|unix|epoch|system|device|local|utc|clock|date) )?"               \
+  "^((elapsed|test|total|relative|rel|sample|unix|epoch|system|device|local|utc|clock|date) )?"    \
   "(t|ts|times?|time "                                                                             \
-  "?stamps?|datetime|date|elapsed|clock|zeit|uhrzeit|datum|temps|tiempo|tempo|tid|tijd|czas)"      \
-  "( (elapsed|utc|local|unix|stamp|of day|in))?$"
+  "?stamps?|datetime|date|elapsed|clock|zeit|uhrzeit|datum|temps|tiempo|tempo|tid|tijd|czas|"      \
+  "testtime)"                                                                                      \
+  "( (elapsed|utc|local|unix|stamp|of day|in|min sec|mm ss|hh? mm ss))?$"
 #define COUNTER_NAME                                                                               \
   "^(|n|no|nr|row|index|idx|unnamed 0|n ?seq|seq|sequence|counter|"                                \
   "(frame|sample|packet)s? ?(counter|count|index|number|no|nr|id)?)$"
 
 /* Units that Entrain does not convert, but has to recognise as units. */
 static const char *const other_units[] = {
-  "counts",      "count", "raw",  "adc",   "lsb",   "au",       "a.u.",    "%",
-  "n",           "nm",    "kg",   "w",     "hz",    "bpm",      "1/min",   "rpm",
-  "deg",         "°",     "rad",  "deg/s", "°/s",   "dps",      "rad/s",   "ut",
-  "µt",          "gauss", "°c",   "degc",  "m/s",   "km/h",     "ohm",     "bw",
-  "bodyweights", "d",     "days", "mm:ss", "hh:mm", "hh:mm:ss", "h:mm:ss", NULL,
+  "counts", "count",    "raw",     "adc",     "lsb",   "au",          "a.u.", "%",     "n",
+  "nm",     "kg",       "w",       "hz",      "bpm",   "1/min",       "rpm",  "deg",   "°",
+  "rad",    "deg/s",    "°/s",     "dps",     "rad/s", "ut",          "µt",   "gauss", "°c",
+  "degc",   "m/s",      "km/h",    "ohm",     "bw",    "bodyweights", "d",    "days",  "mm:ss",
+  "hh:mm",  "hh:mm:ss", "h:mm:ss", "min:sec", NULL,
 };
 
 static gboolean
@@ -150,7 +151,7 @@ is_unit_after (const char *name, const char *word)
   const char *unit = canonical_unit (word);
   const char *kind = kind_by_name (name);
 
-  if (!unit)
+  if (!unit || g_str_equal (word, "w"))
     return is_known_unit (word) &&
            (strlen (word) > 1 || strchr ("NW%", *word) || ent_vocabulary_is_time (name));
   if (g_strcmp0 (ent_unit_kind (unit), ENT_KIND_VOLUME) == 0)
