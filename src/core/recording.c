@@ -10,8 +10,8 @@ mark_clear (gpointer data)
   g_free (((EntMark *) data)->label);
 }
 
-static GArray *
-marks_new (void)
+GArray *
+ent_marks_new (void)
 {
   GArray *marks = g_array_new (FALSE, FALSE, sizeof (EntMark));
 
@@ -33,9 +33,9 @@ ent_recording_new (void)
   EntRecording *recording = g_atomic_rc_box_new0 (EntRecording);
 
   recording->streams = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_stream_unref);
-  recording->markers = marks_new ();
-  recording->trials = marks_new ();
-  recording->log = marks_new ();
+  recording->markers = ent_marks_new ();
+  recording->trials = ent_marks_new ();
+  recording->log = ent_marks_new ();
   recording->subject = g_variant_dict_new (NULL);
   recording->ambient = g_variant_dict_new (NULL);
   recording->devices = g_variant_dict_new (NULL);

@@ -46,6 +46,8 @@ void ent_recording_warn (EntRecording *recording, const char *format, ...) G_GNU
 /* From the earliest sample to the latest; NaN without samples. */
 EntSpan ent_recording_span (const EntRecording *recording);
 
+/* An empty array that owns the labels of its marks. */
+GArray *ent_marks_new (void);
 void ent_marks_add (GArray *marks, EntSpan span, const char *label);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntRecording, ent_recording_unref)
