@@ -2,6 +2,7 @@
 <!-- SPDX-License-Identifier: GPL-3.0-or-later -->
 <gresources>
   <gresource prefix="/org/entrain/Entrain">
+    <file>activity.ui</file>
     <file>alarm.ui</file>
     <file>band.frag</file>
     <file>band.vert</file>
@@ -10,9 +11,11 @@
     <file>command-dialog.ui</file>
     <file>device-dialog.ui</file>
     <file>device-row.ui</file>
+    <file>edit-list.ui</file>
     <file>form-dialog.ui</file>
     <file>found-row.ui</file>
     <file alias="icons/scalable/actions/ent-signal-symbolic.svg">icons/ent-signal-symbolic.svg</file>
+    <file>offsets-dialog.ui</file>
     <file>place-picker.ui</file>
     <file>record-controls.ui</file>
     <file>record-view.ui</file>
@@ -26,6 +29,7 @@
     <file>sessions-view.ui</file>
     <file>signal-choices.ui</file>
     <file>signals.ui</file>
+    <file>span-row.ui</file>
     <file>study-pane.ui</file>
     <file>style.css</file>
     <file>summary.ui</file>

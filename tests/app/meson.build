@@ -1,11 +1,12 @@
 c_tests = {
   'devices': files('test-devices.c', 'desk.c', 'operator.c'),
+  'editing': files('test-editing.c', 'analyst.c', 'desk.c'),
   'faults': files('test-faults.c', 'desk.c', 'operator.c'),
   'plot': files('test-plot.c', 'desk.c'),
   'record-view': files('test-record-view.c', 'desk.c'),
   'results': files('test-results.c', 'desk.c'),
   'rig': files('test-rig.c', 'desk.c', 'operator.c'),
-  'review-view': files('test-review-view.c', 'desk.c'),
+  'review-view': files('test-review-view.c', 'analyst.c', 'desk.c'),
   'sessions-view': files('test-sessions-view.c', 'desk.c', 'operator.c'),
   'signals': files('test-signals.c', 'desk.c', 'operator.c'),
 }

@@ -2,10 +2,8 @@
 
 #include <glib/gstdio.h>
 
+#include "analyst.h"
 #include "app/review/export.h"
-#include "app/review/review-view.h"
-#include "app/review/workbench.h"
-#include "desk.h"
 #include "session/notes.h"
 #include "session/reader.h"
 
@@ -13,40 +11,6 @@
 #define RATE 100
 #define SECONDS 20
 #define N_BUMPS (2 * SECONDS)
-
-static EntDocument *
-document (EntWindow *window)
-{
-  return ent_review_view_document (desk_find (window, "review_view"));
-}
-
-static gboolean
-is_settled (EntWindow *window)
-{
-  return document (window) && !ent_document_running (document (window));
-}
-
-static EntStripChart *
-chart (EntWindow *window)
-{
-  return desk_find (window, "review_chart");
-}
-
-/* The peaks drawn on the first strip; -1 if it has no events. */
-static int
-peaks (EntWindow *window)
-{
-  const EntStrip *strip = ent_strip_chart_strips (chart (window))->pdata[0];
-
-  return strip->event_label ? (int) strip->event_times->len : -1;
-}
-
-static void
-type (gpointer root, const char *id, const char *text)
-{
-  gtk_editable_set_text (desk_find (root, id), text);
-  g_signal_emit_by_name (desk_find (root, id), "activate");
-}
 
 static void
 open_file (EntWindow *window, const char *name, const char *contents)
@@ -157,12 +121,8 @@ test_export_is_up_to_date (void)
 static void
 test_pointer (void)
 {
-  g_autofree char *xdotool = g_find_program_in_path ("xdotool");
-
-  if (!xdotool) {
-    g_test_skip ("xdotool is not installed");
+  if (skip_without_xdotool ())
     return;
-  }
 
   EntWindow *window = open_tuned_bumps ();
   EntStripChart *plot = chart (window);

@@ -38,10 +38,19 @@ on_motion (GtkEventControllerMotion *controller, double x, double y, Navigation 
 {
   EntLane lane;
 
+  /* GTK repeats the last motion after a redraw, which must not undo what the keys did. */
+  if (x != navigation->pointer_x)
+    ent_strip_chart_set_cursor (navigation->chart, ent_strip_chart_time_at (navigation->chart, x));
   navigation->pointer_x = x;
   gtk_widget_set_cursor_from_name (
       GTK_WIDGET (navigation->chart),
       navigation->held.strip || find_threshold (navigation, y, &lane) ? "ns-resize" : NULL);
+}
+
+static void
+on_leave (Navigation *navigation)
+{
+  ent_strip_chart_set_cursor (navigation->chart, NAN);
 }
 
 static gboolean
@@ -149,6 +158,8 @@ static gboolean
 on_key (GtkEventControllerKey *controller, guint key, guint code, GdkModifierType modifiers,
         Navigation *navigation)
 {
+  if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
+    return GDK_EVENT_PROPAGATE;
   if (key != GDK_KEY_Up && key != GDK_KEY_Down)
     return navigation->explore && explore_by_key (navigation->timeline, key);
   ent_strip_chart_scroll (navigation->chart, key == GDK_KEY_Up ? -1 : 1);
@@ -176,9 +187,14 @@ ent_navigation_attach (EntStripChart *chart, gboolean explore)
   GtkGesture *drag = gtk_gesture_drag_new ();
   g_signal_connect (motion, "enter", G_CALLBACK (on_motion), navigation);
   g_signal_connect (motion, "motion", G_CALLBACK (on_motion), navigation);
+  g_signal_connect_swapped (motion, "leave", G_CALLBACK (on_leave), navigation);
+  /* Any button pans, so that one is left when a tool has taken the first. */
+  gtk_gesture_single_set_button (GTK_GESTURE_SINGLE (drag), 0);
   g_signal_connect (drag, "drag-begin", G_CALLBACK (on_drag_begin), navigation);
   g_signal_connect (drag, "drag-update", G_CALLBACK (on_drag_update), navigation);
   g_signal_connect (drag, "drag-end", G_CALLBACK (on_drag_end), navigation);
+  /* Early, so that a tool can give the pointer another shape. */
+  gtk_event_controller_set_propagation_phase (motion, GTK_PHASE_CAPTURE);
   gtk_widget_add_controller (GTK_WIDGET (chart), motion);
   gtk_widget_add_controller (GTK_WIDGET (chart), GTK_EVENT_CONTROLLER (drag));
 }

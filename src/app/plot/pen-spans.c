@@ -5,10 +5,11 @@
 #include "app/plot/pen-private.h"
 #include "core/text.h"
 
-/* Stretches of time on the strips: gaps, trials and markers. */
+/* Stretches of time on the strips: gaps, trials, markers and what is excluded. */
 
 #define GAP_ALPHA 0.12F
 #define TRIAL_ALPHA 0.1F
+#define HATCH_PITCH 9
 #define LEAST_LABELLED_WIDTH 48
 /* The newest samples are always on their way. Beyond this, and two periods, they are overdue. */
 #define USUAL_DELAY_S 0.5
@@ -125,4 +126,51 @@ ent_pen_draw_marks (const EntPen *pen, const GArray *marks, double top)
       written = left + ent_pen_write_tag (pen, label, color, left, middle, 0);
     }
   }
+}
+
+static void
+hatch (const EntPen *pen, const graphene_rect_t *area)
+{
+  GdkRGBA ink = ent_pen_ink (pen, 1.5F * RULE_ALPHA);
+  double height = area->size.height;
+  cairo_t *cr = gtk_snapshot_append_cairo (pen->snapshot, area);
+
+  gdk_cairo_set_source_rgba (cr, &ink);
+  cairo_set_line_width (cr, 1);
+  for (int step = 0; step < area->size.width + height; step += HATCH_PITCH) {
+    cairo_move_to (cr, area->origin.x + (double) step, 0);
+    cairo_rel_line_to (cr, -height, height);
+  }
+  cairo_stroke (cr);
+  cairo_destroy (cr);
+}
+
+static void
+draw_band (const EntPen *pen, EntSpan span, GdkRGBA color, gboolean hatched)
+{
+  GdkRGBA tint = { color.red, color.green, color.blue, hatched ? GRID_ALPHA : 2 * TRIAL_ALPHA };
+  double height = pen->area.size.height;
+  double left = 0;
+  double width = 0;
+
+  if (!locate (pen, span, &left, &width))
+    return;
+  ent_pen_fill (pen, tint, left, 0, width, height);
+  if (hatched)
+    hatch (pen, &GRAPHENE_RECT_INIT (floor (left), 0, ceil (width), height));
+  draw_edge (pen, span.start, color, height);
+  draw_edge (pen, span.end, color, height);
+}
+
+void
+ent_pen_draw_excluded (const EntPen *pen, const GArray *spans)
+{
+  for (guint i = 0; i < spans->len; i++)
+    draw_band (pen, g_array_index (spans, EntSpan, i), ent_pen_ink (pen, DIM_ALPHA), TRUE);
+}
+
+void
+ent_pen_draw_selection (const EntPen *pen, EntSpan span)
+{
+  draw_band (pen, span, trial_color, FALSE);
 }

@@ -14,10 +14,6 @@
 #define TIME_TICK_SPACING 90
 #define VALUE_TICK_SPACING 17
 #define MOST_VALUE_TICKS 6
-#define EVENT_RADIUS 3.0
-#define LEAST_EVENT_RADIUS 1.5
-#define EVENT_COLOR 1
-#define SPACING 8
 #define TAG_PADDING 6
 
 static const GdkRGBA alert_color = { 0.75F, 0.11F, 0.16F, 1 };
@@ -43,6 +39,7 @@ ent_pen_init (EntPen *pen, GtkWidget *widget, GtkSnapshot *snapshot)
     .plain = new_layout (widget, PANGO_WEIGHT_NORMAL),
     .bold = new_layout (widget, PANGO_WEIGHT_BOLD),
     .dark = adw_style_manager_get_dark (adw_style_manager_get_default ()),
+    .cursor = NAN,
     .scale = gtk_widget_get_scale_factor (widget),
   };
 }
@@ -60,19 +57,12 @@ ent_pen_ink (const EntPen *pen, float alpha)
   return pen->dark ? (GdkRGBA){ 1, 1, 1, alpha } : (GdkRGBA){ 0, 0, 0, alpha };
 }
 
-static GdkRGBA
-palette (const EntPen *pen, guint index)
+GdkRGBA
+ent_pen_color (const EntPen *pen, guint index)
 {
   EntColor color = ent_palette_color (index, pen->dark);
 
   return (GdkRGBA){ color.red, color.green, color.blue, 1 };
-}
-
-/* A live strip's curves may have any colour of the palette. */
-static GdkRGBA
-event_color (const EntPen *pen, const EntStrip *strip)
-{
-  return strip->event_values ? palette (pen, EVENT_COLOR) : ent_pen_ink (pen, TEXT_ALPHA);
 }
 
 void
@@ -81,12 +71,6 @@ ent_pen_fill (const EntPen *pen, GdkRGBA color, double x, double y, double width
   gtk_snapshot_append_color (
       pen->snapshot, &color,
       &GRAPHENE_RECT_INIT (floor (x), floor (y), ceil (width), ceil (height)));
-}
-
-static double
-right_edge (const EntPen *pen)
-{
-  return pen->area.origin.x + pen->area.size.width;
 }
 
 double
@@ -152,6 +136,19 @@ write_dim (const EntPen *pen, const char *text, double x, double y, double align
 }
 
 static double
+draw_correction_legend (const EntPen *pen, const GArray *corrections, double x, double y)
+{
+  guint added = 0;
+
+  for (guint i = 0; i < corrections->len; i++)
+    added += g_array_index (corrections, EntCorrection, i).added;
+
+  g_autofree char *text =
+      g_strdup_printf (_ ("◇ added: %u   × removed: %u"), added, corrections->len - added);
+  return x + write_dim (pen, text, x, y, 0) + 2 * SPACING;
+}
+
+static double
 draw_legend (const EntPen *pen, const EntStrip *strip, double x, double y)
 {
   for (guint i = 0; ent_strip_n_channels (strip) > 1 && i < strip->curves->len; i++) {
@@ -159,17 +156,21 @@ draw_legend (const EntPen *pen, const EntStrip *strip, double x, double y)
     const char letter[] = { g_ascii_toupper (curve->axis), '\0' };
     const char *name = curve->axis == ENT_MAGNITUDE ? _ ("Magnitude") : letter;
 
-    ent_pen_fill (pen, palette (pen, curve->color), x, y - 1, 12, 3);
+    ent_pen_fill (pen, ent_pen_color (pen, curve->color), x, y - 1, 12, 3);
     x += 16 + write_dim (pen, name, x + 16, y, 0) + SPACING;
   }
   if (strip->event_label) {
     g_autofree char *events =
         g_strdup_printf ("%s: %u", strip->event_label, strip->event_times->len);
 
-    x += ent_pen_write (pen, pen->plain, "●", event_color (pen, strip), x, y, 0) + 4;
+    x += ent_pen_write (pen, pen->plain, "●", ent_pen_event_color (pen, strip), x, y, 0) + 4;
     /* A count of the live events would say nothing. */
     x += write_dim (pen, strip->event_values ? events : strip->event_label, x, y, 0) + 2 * SPACING;
   }
+  if (strip->corrections && strip->corrections->len > 0)
+    x = draw_correction_legend (pen, strip->corrections, x, y);
+  if (strip->note)
+    x += write_dim (pen, strip->note, x, y, 0);
   if (strip->fixed)
     x += write_dim (pen, _ ("Fixed scale"), x, y, 0);
   return x;
@@ -183,6 +184,7 @@ draw_heading (const EntPen *pen, const EntLane *lane)
   g_autofree char *unit = g_strdup_printf ("(%s)", *strip->unit ? strip->unit : unitless);
   double y = (lane->top + lane->signal_top) / 2 + 1;
   double x = pen->area.origin.x;
+  g_autofree char *values = ent_pen_describe_values (pen, strip);
 
   x += ent_pen_write (pen, pen->bold, strip->title, ent_pen_ink (pen, TEXT_ALPHA), x, y, 0) + 5;
   x += write_dim (pen, unit, x, y, 0) + 2 * SPACING;
@@ -191,6 +193,8 @@ draw_heading (const EntPen *pen, const EntLane *lane)
     ent_pen_write_tag (pen, strip->alert, alert_color, right_edge (pen), y, 1);
   else if (strip->problem)
     write_dim (pen, strip->problem, right_edge (pen), y, 1);
+  else if (values)
+    ent_pen_write_tag (pen, values, ENT_CURSOR_COLOR, right_edge (pen), y, 1);
   else if (strip->source && x < ent_pen_x (pen, (pen->span.start + pen->span.end) / 2))
     write_dim (pen, strip->source, right_edge (pen), y, 1);
 }
@@ -256,98 +260,12 @@ ent_pen_add_curves (const EntPen *pen, const EntLane *lane, EntPicture *picture)
 
   for (guint i = 0; i < strip->curves->len; i++) {
     const EntCurve *curve = ent_strip_curve (strip, i);
-    GdkRGBA color = palette (pen, curve->color);
+    GdkRGBA color = ent_pen_color (pen, curve->color);
 
     /* Axes that overlap show through each other. */
     color.alpha = strip->curves->len > 1 ? 0.85F : 1;
     ent_picture_add (picture, curve->low, curve->high, &placement, &color);
   }
-}
-
-/* Crowded dots shrink, or they would hide the signal. */
-static double
-event_radius (const EntPen *pen, const GArray *times)
-{
-  if (times->len < 2)
-    return EVENT_RADIUS;
-
-  double width = ent_pen_x (pen, g_array_index (times, double, times->len - 1)) -
-                 ent_pen_x (pen, g_array_index (times, double, 0));
-  return CLAMP (width / (times->len - 1) / 3, LEAST_EVENT_RADIUS, EVENT_RADIUS);
-}
-
-/* The top of the curves about that time. */
-static double
-value_on_curves (const EntStrip *strip, double time)
-{
-  double share = (time - strip->span.start) / (strip->span.end - strip->span.start);
-  double column = floor (share * strip->n_columns);
-  double value = NAN;
-
-  for (guint i = 0; column >= 0 && column < strip->n_columns && i < strip->curves->len; i++)
-    value = fmax (value, ent_strip_curve (strip, i)->high[(guint) column]);
-  return isnan (value) ? NAN : CLAMP (value, strip->min, strip->max);
-}
-
-static void
-draw_events (const EntPen *pen, const EntLane *lane, cairo_t *cr)
-{
-  const EntStrip *strip = lane->strip;
-  GdkRGBA color = event_color (pen, strip);
-  double radius = event_radius (pen, strip->event_times);
-  double last_x = -INFINITY;
-
-  gdk_cairo_set_source_rgba (cr, &color);
-  for (guint i = 0; i < strip->event_times->len; i++) {
-    double time = g_array_index (strip->event_times, double, i);
-    double x = ent_pen_x (pen, time);
-    double y =
-        ent_lane_y (lane, strip->event_values ? g_array_index (strip->event_values, double, i)
-                                              : value_on_curves (strip, time));
-
-    /* One dot a pixel bounds the work, however long the recording. */
-    if (time < pen->span.start || time > pen->span.end || x < last_x + 1 || !isfinite (y))
-      continue;
-    last_x = x;
-    cairo_arc (cr, x, y, radius, 0, 2 * G_PI);
-    cairo_fill (cr);
-  }
-}
-
-static void
-draw_threshold (const EntPen *pen, const EntLane *lane, cairo_t *cr)
-{
-  static const double dashes[] = { 6, 4 };
-  GdkRGBA ink = ent_pen_ink (pen, lane->strip->proposed ? 2 * RULE_ALPHA : TEXT_ALPHA);
-  double y = floor (ent_lane_y (lane, lane->strip->threshold)) + 0.5;
-
-  gdk_cairo_set_source_rgba (cr, &ink);
-  cairo_set_line_width (cr, 1);
-  cairo_set_dash (cr, dashes, G_N_ELEMENTS (dashes), 0);
-  cairo_move_to (cr, pen->area.origin.x, y);
-  cairo_line_to (cr, right_edge (pen), y);
-  cairo_stroke (cr);
-  if (lane->strip->tunable) {
-    cairo_move_to (cr, right_edge (pen), y);
-    cairo_rel_line_to (cr, SPACING, -6);
-    cairo_rel_line_to (cr, 0, 12);
-    cairo_fill (cr);
-  }
-}
-
-void
-ent_pen_draw_overlay (const EntPen *pen, const EntLane *lane)
-{
-  if (!lane->strip->event_label || isnan (lane->strip->min))
-    return;
-
-  cairo_t *cr = gtk_snapshot_append_cairo (
-      pen->snapshot,
-      &GRAPHENE_RECT_INIT (0, lane->top, right_edge (pen) + SPACING, lane->bottom - lane->top));
-  if (isfinite (lane->strip->threshold))
-    draw_threshold (pen, lane, cr);
-  draw_events (pen, lane, cr);
-  cairo_destroy (cr);
 }
 
 void

@@ -16,6 +16,7 @@ typedef struct {
   int scale;
   EntSpan span;         /* the time across `area` */
   double origin;        /* the time that the axis calls 0 */
+  double cursor;        /* the time whose values the headings give, or NaN */
   graphene_rect_t area; /* where the signals go */
 } EntPen;
 
@@ -52,6 +53,16 @@ void ent_pen_draw_overlay (const EntPen *pen, const EntLane *lane);
 /* Markers or trials, across all strips, with their labels in a row that starts at `top`. */
 #define ENT_MARK_ROW_HEIGHT 20
 void ent_pen_draw_marks (const EntPen *pen, const GArray *marks, double top);
+
+/* Hatches spans across all strips. */
+void ent_pen_draw_excluded (const EntPen *pen, const GArray *spans);
+void ent_pen_draw_selection (const EntPen *pen, EntSpan span);
+
+/* A line across all strips, with its time on the axis that starts at `top`. */
+void ent_pen_draw_cursor (const EntPen *pen, double top);
+
+/* Marks the strip that the keys work on. */
+void ent_pen_draw_focus (const EntPen *pen, const EntLane *lane);
 
 void ent_pen_draw_time_axis (const EntPen *pen, double top);
 

@@ -26,6 +26,10 @@ struct _EntStripChart {
   GPtrArray *strips;
   GArray *markers;
   GArray *trials;
+  GArray *excluded;
+  EntSpan selection;
+  double cursor;
+  int focused;
   double origin;
   gboolean scales_held;
   GdkRectangle area;
@@ -80,6 +84,8 @@ draw_strips (EntStripChart *self, const EntPen *pen)
   g_autoptr (GArray) lanes = visible_lanes (self);
   EntPicture *picture = ent_canvas_begin (self->canvas);
 
+  if (self->excluded)
+    ent_pen_draw_excluded (pen, self->excluded);
   for (guint i = 0; i < lanes->len; i++) {
     const EntLane *lane = &g_array_index (lanes, EntLane, i);
 
@@ -90,8 +96,15 @@ draw_strips (EntStripChart *self, const EntPen *pen)
     ent_pen_add_curves (pen, lane, picture);
   }
   gtk_widget_snapshot_child (GTK_WIDGET (self), GTK_WIDGET (self->canvas), pen->snapshot);
-  for (guint i = 0; i < lanes->len; i++)
-    ent_pen_draw_overlay (pen, &g_array_index (lanes, EntLane, i));
+  for (guint i = 0; i < lanes->len; i++) {
+    const EntLane *lane = &g_array_index (lanes, EntLane, i);
+
+    ent_pen_draw_overlay (pen, lane);
+    if ((guint) self->focused < self->strips->len &&
+        lane->strip == self->strips->pdata[self->focused])
+      ent_pen_draw_focus (pen, lane);
+  }
+  ent_pen_draw_selection (pen, self->selection);
 }
 
 static void
@@ -103,6 +116,7 @@ ent_strip_chart_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   ent_pen_init (&pen, widget, snapshot);
   pen.span = ent_timeline_span (self->timeline);
   pen.origin = self->origin;
+  pen.cursor = ent_strip_chart_cursor (self);
   graphene_rect_init (&pen.area, self->area.x, 0, self->area.width, self->area.height);
 
   gtk_snapshot_push_clip (
@@ -116,7 +130,9 @@ ent_strip_chart_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
   top += row_height (self->trials);
   if (row_height (self->markers))
     ent_pen_draw_marks (&pen, self->markers, top);
-  ent_pen_draw_time_axis (&pen, top + row_height (self->markers));
+  top += row_height (self->markers);
+  ent_pen_draw_time_axis (&pen, top);
+  ent_pen_draw_cursor (&pen, top);
   gtk_widget_snapshot_child (widget, self->scrollbar, snapshot);
 }
 
@@ -164,6 +180,7 @@ ent_strip_chart_dispose (GObject *object)
   g_clear_pointer (&self->strips, g_ptr_array_unref);
   g_clear_pointer (&self->markers, g_array_unref);
   g_clear_pointer (&self->trials, g_array_unref);
+  g_clear_pointer (&self->excluded, g_array_unref);
   G_OBJECT_CLASS (ent_strip_chart_parent_class)->dispose (object);
 }
 
@@ -186,6 +203,9 @@ static void
 ent_strip_chart_init (EntStripChart *self)
 {
   self->strips = ent_strips_new ();
+  self->selection = (EntSpan){ NAN, NAN };
+  self->cursor = NAN;
+  self->focused = -1;
   self->timeline = ent_timeline_new ();
   self->canvas = ent_canvas_new (ent_renderer_uses_gl ());
   self->scroll = gtk_adjustment_new (0, 0, 0, 0, 0, 0);
@@ -239,6 +259,55 @@ ent_strip_chart_set_marks (EntStripChart *self, GArray *markers, GArray *trials)
 }
 
 void
+ent_strip_chart_set_excluded (EntStripChart *self, GArray *spans)
+{
+  g_clear_pointer (&self->excluded, g_array_unref);
+  self->excluded = g_array_new (FALSE, FALSE, sizeof (EntSpan));
+  g_array_append_vals (self->excluded, spans->data, spans->len);
+  redraw (self);
+}
+
+void
+ent_strip_chart_select (EntStripChart *self, EntSpan span)
+{
+  self->selection = span;
+  redraw (self);
+}
+
+void
+ent_strip_chart_set_cursor (EntStripChart *self, double time)
+{
+  if (time == self->cursor || (isnan (time) && isnan (self->cursor)))
+    return;
+  self->cursor = time;
+  redraw (self);
+}
+
+double
+ent_strip_chart_cursor (EntStripChart *self)
+{
+  EntSpan shown = ent_timeline_span (self->timeline);
+
+  return self->cursor >= shown.start && self->cursor <= shown.end ? self->cursor : NAN;
+}
+
+void
+ent_strip_chart_focus_strip (EntStripChart *self, int index)
+{
+  double top = 0;
+
+  self->focused = index;
+  for (int i = 0; i <= index && i < (int) self->strips->len; i++) {
+    double height = weight (self->strips->pdata[i]) * self->strip_height;
+
+    if (i == index)
+      gtk_adjustment_clamp_page (self->scroll, top, top + height);
+    top += height;
+  }
+  redraw (self);
+}
+
+void
 ent_strip_chart_follow (EntStripChart *self, double now, double length, double origin)
 {
   /* Moving by whole columns keeps each sample in its column, so the signal does not shimmer. */
@@ -254,6 +323,13 @@ double
 ent_strip_chart_share_at (EntStripChart *self, double x)
 {
   return (x - self->area.x) / MAX (self->area.width, 1);
+}
+
+double
+ent_strip_chart_time_at (EntStripChart *self, double x)
+{
+  return ent_timeline_span (self->timeline).start +
+         ent_strip_chart_share_at (self, x) * ent_timeline_length (self->timeline);
 }
 
 gboolean

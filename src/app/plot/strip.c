@@ -45,6 +45,8 @@ clear_description (EntStrip *strip)
 {
   g_clear_pointer (&strip->title, g_free);
   g_clear_pointer (&strip->unit, g_free);
+  g_clear_pointer (&strip->key, g_free);
+  g_clear_pointer (&strip->corrections, g_array_unref);
   g_clear_pointer (&strip->event_times, g_array_unref);
   g_clear_pointer (&strip->event_values, g_array_unref);
 }
@@ -58,6 +60,7 @@ strip_clear (gpointer data)
   g_free (strip->sensor);
   g_free (strip->source);
   g_free (strip->problem);
+  g_free (strip->note);
   g_array_unref (strip->curves);
 }
 
@@ -154,6 +157,8 @@ ent_strip_show_trace (EntStrip *strip, const EntTrace *trace, guint color)
   clear_description (strip);
   strip->title = ent_printable (trace->title);
   strip->unit = ent_printable (ent_stream_channel (trace->stream, 0)->unit);
+  strip->key = g_strdup (trace->key);
+  strip->event_key = trace->event_key;
   strip->event_label = trace->event_label;
   strip->event_times = g_array_ref (trace->times);
   strip->event_values = g_array_ref (trace->values);
@@ -168,6 +173,42 @@ ent_strip_show_trace (EntStrip *strip, const EntTrace *trace, guint color)
     strip->n_columns = 0;
   }
   ent_strip_curve (strip, 0)->color = color;
+}
+
+void
+ent_strip_show_corrections (EntStrip *strip, const EntEdits *edits)
+{
+  g_clear_pointer (&strip->corrections, g_array_unref);
+  strip->corrections = g_array_new (FALSE, FALSE, sizeof (EntCorrection));
+  for (guint i = 0; i < edits->events->len; i++) {
+    const EntEventEdit *edit = &g_array_index (edits->events, EntEventEdit, i);
+    EntCorrection correction = { edit->time, edit->added };
+
+    if (g_strcmp0 (edit->trace, strip->key) == 0)
+      g_array_append_val (strip->corrections, correction);
+  }
+}
+
+double
+ent_curve_value_at (const EntCurve *curve, double time)
+{
+  const EntStream *stream = curve->stream;
+  double around[2] = { -INFINITY, INFINITY };
+  double value = NAN;
+  gsize next = 0;
+  gsize count = 0;
+
+  if (!(time >= stream->span.start && time <= stream->span.end))
+    return NAN;
+  for (guint i = 0; i < stream->gaps->len; i++)
+    if (time >= g_array_index (stream->gaps, EntSpan, i).start &&
+        time < g_array_index (stream->gaps, EntSpan, i).end)
+      return NAN;
+  if (!ent_stream_locate (stream, (EntSpan){ time, INFINITY }, &next, &count, NULL) ||
+      (next > 0 && !ent_stream_read_times (stream, next - 1, 2, around, NULL)))
+    return NAN;
+  next -= time - around[0] < around[1] - time;
+  return ent_stream_read_channel (stream, curve->channel, next, 1, &value, NULL) ? value : NAN;
 }
 
 static void

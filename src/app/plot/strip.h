@@ -18,6 +18,12 @@ typedef struct {
   float *high;
 } EntCurve;
 
+/* An event that was added or removed by hand. */
+typedef struct {
+  double time;
+  gboolean added;
+} EntCorrection;
+
 /* What one row of a strip chart shows. */
 typedef struct {
   char *title;
@@ -26,6 +32,7 @@ typedef struct {
   char *source;      /* the stream's name, or NULL */
   char *problem;     /* why the samples could not be read, or NULL */
   GArray *curves;    /* of EntCurve */
+  char *note;        /* how the display alters the signal, or NULL */
   const char *alert; /* what is wrong with the signal just now, or NULL */
 
   guint first_channel;
@@ -35,16 +42,19 @@ typedef struct {
   const char *event_label; /* NULL without events */
   GArray *event_times;
   GArray *event_values; /* NULL puts the events on the curves */
-  double threshold;     /* NaN for none */
-  gboolean proposed;    /* the threshold is not in force: it is where tuning would start */
-  gboolean tunable;     /* the threshold can be dragged */
+  char *key;            /* the trace's, or NULL if its events cannot be edited */
+  const char *event_key;
+  GArray *corrections; /* of EntCorrection, or NULL */
+  double threshold;    /* NaN for none */
+  gboolean proposed;   /* the threshold is not in force: it is where tuning would start */
+  gboolean tunable;    /* the threshold can be dragged */
 
   EntSpan span; /* what the columns cover */
   guint n_columns;
   double min; /* the vertical scale */
   double max;
   gboolean digital; /* the scale always spans 0 and 1 */
-  gboolean fixed; /* the scale does not follow the signal */
+  gboolean fixed;   /* the scale does not follow the signal */
 } EntStrip;
 
 EntStrip *ent_strip_new (void);
@@ -70,6 +80,12 @@ ent_strip_n_channels (const EntStrip *strip)
 
 /* Shows a trace instead of what it showed. The columns are kept if the signal is the same. */
 void ent_strip_show_trace (EntStrip *strip, const EntTrace *trace, guint color);
+
+/* Takes from the edits those of its trace. */
+void ent_strip_show_corrections (EntStrip *strip, const EntEdits *edits);
+
+/* The sample nearest to a time; NaN in a gap, and outside the recorded stream. */
+double ent_curve_value_at (const EntCurve *curve, double time);
 
 static inline EntCurve *
 ent_strip_curve (const EntStrip *strip, guint index)

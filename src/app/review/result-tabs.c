@@ -112,6 +112,15 @@ ent_result_tabs_init (EntResultTabs *self)
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 
+static GtkWidget *
+new_tab (const EntAnalysis *analysis)
+{
+  /* Its title would take the room of three tabs. */
+  const char *name = g_str_equal (analysis->id, "lrc") ? _ ("Coupling") : _ (analysis->title);
+
+  return g_object_new (GTK_TYPE_LABEL, "label", name, "tooltip-text", _ (analysis->summary), NULL);
+}
+
 static void
 add_page (EntResultTabs *self, const EntAnalysis *analysis, GMenu *section)
 {
@@ -120,7 +129,7 @@ add_page (EntResultTabs *self, const EntAnalysis *analysis, GMenu *section)
       g_strdup_printf ("tabs.turn(%d)", gtk_notebook_get_n_pages (self->tabs));
 
   gtk_widget_set_visible (page, ent_document_offers (self->document, analysis));
-  gtk_notebook_append_page (self->tabs, page, gtk_label_new (_ (analysis->title)));
+  gtk_notebook_append_page (self->tabs, page, new_tab (analysis));
   g_menu_append (section, _ (analysis->title), action);
 }
 

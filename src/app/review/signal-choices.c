@@ -20,7 +20,9 @@ struct _EntSignalChoices {
   GtkDropDown *breath;
   GtkDropDown *breath_sensor;
   GtkCheckButton *invert;
-  EntDocument *document; /* NULL until the choices are filled in */
+  GtkCheckButton *quadruped;
+  EntDocument *document;
+  gboolean heeded; /* not while the choices are being filled in */
 };
 
 G_DEFINE_FINAL_TYPE (EntSignalChoices, ent_signal_choices, GTK_TYPE_POPOVER)
@@ -140,7 +142,7 @@ assign (EntSettings *options, const char *key, const char *value)
 static void
 on_sensors_chosen (EntSignalChoices *self)
 {
-  if (!self->document)
+  if (!self->heeded)
     return;
 
   EntSettings *options = ent_document_options (self->document);
@@ -157,11 +159,12 @@ on_sensors_chosen (EntSignalChoices *self)
 static void
 on_chosen (EntSignalChoices *self)
 {
-  if (!self->document)
+  if (!self->heeded)
     return;
 
   EntSettings *options = ent_document_options (self->document);
   assign (options, "site", selected_value (self->site));
+  assign (options, "gait", gtk_check_button_get_active (self->quadruped) ? "quadruped" : NULL);
   assign (options, "breath", selected_value (self->breath));
   assign (options, "sensor", selected_value (self->breath_sensor));
   assign (options, "invert", gtk_check_button_get_active (self->invert) ? "true" : NULL);
@@ -171,6 +174,7 @@ on_chosen (EntSignalChoices *self)
 static void
 ent_signal_choices_dispose (GObject *object)
 {
+  ENT_SIGNAL_CHOICES (object)->heeded = FALSE;
   g_clear_object (&ENT_SIGNAL_CHOICES (object)->document);
   G_OBJECT_CLASS (ent_signal_choices_parent_class)->dispose (object);
 }
@@ -188,6 +192,7 @@ ent_signal_choices_class_init (EntSignalChoicesClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntSignalChoices, breath);
   gtk_widget_class_bind_template_child (widget_class, EntSignalChoices, breath_sensor);
   gtk_widget_class_bind_template_child (widget_class, EntSignalChoices, invert);
+  gtk_widget_class_bind_template_child (widget_class, EntSignalChoices, quadruped);
   gtk_widget_class_bind_template_callback (widget_class, on_sensors_chosen);
   gtk_widget_class_bind_template_callback (widget_class, on_chosen);
 }
@@ -198,13 +203,13 @@ ent_signal_choices_init (EntSignalChoices *self)
   gtk_widget_init_template (GTK_WIDGET (self));
 }
 
-void
-ent_signal_choices_set_document (EntSignalChoices *self, EntDocument *document)
+static void
+refresh (EntSignalChoices *self)
 {
-  const EntSettings *options = ent_document_options (document);
+  const EntSettings *options = ent_document_options (self->document);
   const char *const *sensors = ent_settings_assigned (options, "acc");
 
-  offer_all (self, ent_document_recording (document));
+  self->heeded = FALSE;
   select_value (self->first_sensor, sensors ? sensors[0] : NULL);
   select_value (self->second_sensor, sensors ? sensors[1] : NULL);
   select_value (self->site, ent_settings_text (options, "site"));
@@ -212,5 +217,16 @@ ent_signal_choices_set_document (EntSignalChoices *self, EntDocument *document)
   select_value (self->breath_sensor, ent_settings_text (options, "sensor"));
   gtk_check_button_set_active (self->invert, ent_settings_flag (options, "invert"));
   gtk_widget_set_sensitive (GTK_WIDGET (self->second_sensor), sensors != NULL);
+  gtk_check_button_set_active (self->quadruped,
+                               g_strcmp0 (ent_settings_text (options, "gait"), "quadruped") == 0);
+  self->heeded = TRUE;
+}
+
+void
+ent_signal_choices_set_document (EntSignalChoices *self, EntDocument *document)
+{
   self->document = g_object_ref (document);
+  offer_all (self, ent_document_recording (document));
+  refresh (self);
+  ent_listen (document, "edited", G_CALLBACK (refresh), self);
 }

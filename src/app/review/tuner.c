@@ -124,6 +124,12 @@ ent_tuner_describe (EntTuner *self, const EntSettingSpec *spec)
   ent_widget_set_label (GTK_WIDGET (self->entry), _ (spec->label));
 }
 
+const char *
+ent_tuner_key (EntTuner *self)
+{
+  return self->spec->key;
+}
+
 void
 ent_tuner_set_range (EntTuner *self, double low, double high)
 {

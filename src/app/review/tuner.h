@@ -12,6 +12,7 @@ G_DECLARE_FINAL_TYPE (EntTuner, ent_tuner, ENT, TUNER, GtkBox)
 
 /* The entry accepts whatever the setting does. */
 void ent_tuner_describe (EntTuner *self, const EntSettingSpec *spec);
+const char *ent_tuner_key (EntTuner *self);
 
 /* What the slider covers. */
 void ent_tuner_set_range (EntTuner *self, double low, double high);

@@ -2,6 +2,7 @@
 
 #include "app/review/tuning-bar.h"
 
+#include "app/review/peak-picture.h"
 #include "app/review/tuner.h"
 #include "app/widgets.h"
 #include "session/pyramid.h"
@@ -14,6 +15,8 @@ struct _EntTuningBar {
   GtkBox parent_instance;
   EntTuner *threshold;
   EntTuner *radius;
+  EntTuner *prominence;
+  GtkDrawingArea *picture;
   GtkCheckButton *automatic;
   EntDocument *document;
   GPtrArray *signals; /* of EntStream: what the threshold's range was taken from */
@@ -78,6 +81,7 @@ fit_threshold_range (EntTuningBar *self)
     }
   }
   ent_tuner_set_range (self->threshold, floor (lowest * 10) / 10, floor (highest * 10 + 1) / 10);
+  ent_tuner_set_range (self->prominence, 0, ceil (highest - lowest));
 }
 
 static void
@@ -93,6 +97,9 @@ refresh (EntTuningBar *self)
     fit_threshold_range (self);
   ent_tuner_show (self->threshold, ent_tuning_bar_threshold (self));
   ent_tuner_show (self->radius, value_in_force (self, "radius", "automatic_radius_s"));
+  ent_tuner_show (self->prominence, ent_settings_has (options, "prominence")
+                                        ? ent_settings_number (options, "prominence")
+                                        : 0);
   gtk_widget_set_sensitive (GTK_WIDGET (self), steps || manual);
 
   self->showing = TRUE;
@@ -103,9 +110,9 @@ refresh (EntTuningBar *self)
 static void
 on_tuned (EntTuner *tuner, double value, EntTuningBar *self)
 {
-  ent_settings_set_number (ent_document_options (self->document),
-                           tuner == self->threshold ? "threshold" : "radius", value, NULL);
-  ent_document_commit (self->document);
+  ent_settings_set_number (ent_document_options (self->document), ent_tuner_key (tuner), value,
+                           NULL);
+  ent_document_commit_from (self->document, tuner);
 }
 
 static void
@@ -148,6 +155,8 @@ ent_tuning_bar_class_init (EntTuningBarClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntTuningBar, threshold);
   gtk_widget_class_bind_template_child (widget_class, EntTuningBar, radius);
   gtk_widget_class_bind_template_child (widget_class, EntTuningBar, automatic);
+  gtk_widget_class_bind_template_child (widget_class, EntTuningBar, prominence);
+  gtk_widget_class_bind_template_child (widget_class, EntTuningBar, picture);
   gtk_widget_class_bind_template_callback (widget_class, on_tuned);
   gtk_widget_class_bind_template_callback (widget_class, on_automatic_toggled);
 }
@@ -158,6 +167,7 @@ ent_tuning_bar_init (EntTuningBar *self)
   self->signals = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_stream_unref);
   gtk_widget_init_template (GTK_WIDGET (self));
   ent_tuner_set_range (self->radius, LEAST_RADIUS_S, MOST_RADIUS_S);
+  ent_peak_picture_attach (self->picture);
 }
 
 void
@@ -168,6 +178,7 @@ ent_tuning_bar_set_document (EntTuningBar *self, EntDocument *document)
   self->document = g_object_ref (document);
   ent_tuner_describe (self->threshold, ent_settings_find_spec (options, "threshold"));
   ent_tuner_describe (self->radius, ent_settings_find_spec (options, "radius"));
+  ent_tuner_describe (self->prominence, ent_settings_find_spec (options, "prominence"));
   g_signal_connect_object (document, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
   refresh (self);
 }

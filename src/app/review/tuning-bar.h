@@ -6,7 +6,7 @@
 
 #include "app/review/document.h"
 
-/* Threshold and radius of the step peaks, and the way back to automatic detection. */
+/* Threshold, radius and prominence of the step peaks, and the way back to automatic detection. */
 #define ENT_TYPE_TUNING_BAR (ent_tuning_bar_get_type ())
 G_DECLARE_FINAL_TYPE (EntTuningBar, ent_tuning_bar, ENT, TUNING_BAR, GtkBox)
 
