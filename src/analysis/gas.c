@@ -10,6 +10,9 @@
 #define BODY_VAPOUR_MMHG 47.0
 #define STANDARD_MMHG 760.0
 
+#define FEWEST_CLIPPED 5
+#define PILE_UP 3
+
 /* Buck's equation. */
 double
 ent_vapour_pressure (double temperature)
@@ -88,4 +91,23 @@ EntFuels
 ent_fuels (const EntFuelFormula *formula, double vo2, double vco2)
 {
   return (EntFuels){ grams (formula->carbohydrate, vo2, vco2), grams (formula->fat, vo2, vco2) };
+}
+
+double
+ent_gas_ceiling (const double *values, gsize count)
+{
+  double top = -INFINITY;
+  double next = -INFINITY;
+  guint n_top = 0;
+  guint n_next = 0;
+
+  for (gsize i = 0; i < count; i++)
+    top = fmax (top, values[i]);
+  for (gsize i = 0; i < count; i++)
+    next = values[i] < top ? fmax (next, values[i]) : next;
+  for (gsize i = 0; i < count; i++) {
+    n_top += values[i] == top;
+    n_next += values[i] == next;
+  }
+  return n_top >= FEWEST_CLIPPED && n_next > 0 && n_top > PILE_UP * n_next ? top : NAN;
 }

@@ -48,3 +48,6 @@ const EntFuelFormula *ent_fuel_formula (const char *id);
 
 /* From L/min. Never below 0. */
 EntFuels ent_fuels (const EntFuelFormula *formula, double vo2, double vco2);
+
+/* A saturated sensor piles its readings up on one highest value. NaN if it does not. */
+double ent_gas_ceiling (const double *values, gsize count);

@@ -11,8 +11,6 @@
 #include "dsp/resample.h"
 
 #define SEA_LEVEL_MMHG 760.0
-#define FEWEST_CLIPPED 5
-#define PILE_UP 3
 
 enum {
   VO2,
@@ -122,31 +120,11 @@ read_column (Cart *cart, guint c, GError **error)
   return TRUE;
 }
 
-/* A saturated sensor piles its readings up on one highest value. NaN if it does not. */
-static double
-find_ceiling (const double *values, gsize count)
-{
-  double top = -INFINITY;
-  double next = -INFINITY;
-  guint n_top = 0;
-  guint n_next = 0;
-
-  for (gsize i = 0; i < count; i++)
-    top = fmax (top, values[i]);
-  for (gsize i = 0; i < count; i++)
-    next = values[i] < top ? fmax (next, values[i]) : next;
-  for (gsize i = 0; i < count; i++) {
-    n_top += values[i] == top;
-    n_next += values[i] == next;
-  }
-  return n_top >= FEWEST_CLIPPED && n_next > 0 && n_top > PILE_UP * n_next ? top : NAN;
-}
-
 static void
 drop_clipped (const Cart *cart, GArray *breaths)
 {
   double limit =
-      fmin (cart->co2_limit, find_ceiling (cart->columns[FECO2], cart->stream->n_samples));
+      fmin (cart->co2_limit, ent_gas_ceiling (cart->columns[FECO2], cart->stream->n_samples));
   guint count = 0;
 
   for (guint i = 0; i < breaths->len; i++) {

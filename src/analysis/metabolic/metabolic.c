@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/metabolic/parts.h"
+#include "analysis/options.h"
 #include "analysis/table.h"
 #include "core/error.h"
 #include "core/facts.h"
@@ -57,7 +58,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntGasTest, test_clear)
 static gboolean
 suits (const EntRecording *recording)
 {
-  return ent_exchange_has_cart (recording);
+  return ent_exchange_has_cart (recording) || ent_exchange_has_mask (recording);
 }
 
 static gboolean
@@ -66,12 +67,15 @@ load (const EntJob *job, EntGasTest *test, GError **error)
   EntResult *result = test->result;
   EntExchange exchange = { 0 };
 
-  if (!suits (result->recording))
+  if (!suits (result->recording) && !ent_settings_has (job->options, ENT_KIND_O2) &&
+      !ent_settings_has (job->options, ENT_KIND_CO2))
     return ent_fail (error, ENT_ERROR_INPUT,
                      _ ("There is no gas exchange here. It takes a metabolic cart's VO₂, VCO₂ or "
                         "ventilation, or airflow with O₂ or CO₂"));
-  if (ent_exchange_from_cart (ent_settings_flag (job->options, "recompute"), result, &exchange,
-                              error))
+  if (ent_exchange_has_cart (result->recording)
+          ? ent_exchange_from_cart (ent_settings_flag (job->options, "recompute"), result,
+                                    &exchange, error)
+          : ent_exchange_from_mask (job, result, &exchange, error))
     test->breaths = ent_gas_table_build (&exchange, result, &test->speed_unit, error);
   g_clear_pointer (&exchange.breaths, g_array_unref);
   return test->breaths != NULL;
@@ -282,7 +286,7 @@ const EntAnalysis ent_metabolic_analysis = {
   .id = "metabolic",
   .title = N_ ("Metabolic"),
   .summary = N_ ("Peak VO₂, thresholds, energy and substrates from a mask or a metabolic cart"),
-  .options = { options },
+  .options = { options, ent_mask_options, ent_breath_options },
   .run = run,
   .suits = suits,
 };
