@@ -73,7 +73,8 @@ class Sprinter:
     def write(self, path, code=None, simulated=True, marked=True, date="2026-03-02", keep=None,
               streams=("acc", "flow")):
         keep = np.ones(len(self.time), bool) if keep is None else keep
-        known = {"acc": ("trigno", self.acc, [f"ankle_acc_{x}" for x in "xyz"], "g", "acceleration"),
+        known = {"acc": ("trigno", self.acc, ["ankle_acc_" + x for x in "xyz"], "g",
+                         "acceleration"),
                  "flow": ("flow", self.flow[:, None], ["flow"], "L/min", "flow")}
         path.parent.mkdir(parents=True, exist_ok=True)
         with h5py.File(path, "w") as file:

@@ -103,7 +103,9 @@ refresh (EntSessionsView *self)
 static gboolean
 matches (gpointer item, gpointer search)
 {
-  return ent_entry_matches (ent_session_item_entry (item), gtk_editable_get_text (search));
+  const char *query = gtk_editable_get_text (search);
+
+  return !*query || ent_entry_matches (ent_session_item_entry (item), query);
 }
 
 static void
@@ -123,11 +125,13 @@ on_search_stopped (EntSessionsView *self)
 static void
 on_shelf_changed (EntSessionsView *self)
 {
-  if (!ent_shelf_is_reading (self->shelf))
+  if (!ent_shelf_is_reading (self->shelf)) {
+    gtk_filter_changed (self->filter, GTK_FILTER_CHANGE_DIFFERENT);
     gtk_sorter_changed (gtk_column_view_get_sorter (self->session_list),
                         GTK_SORTER_CHANGE_DIFFERENT);
+  }
   show_place (self);
-  on_search_changed (self);
+  refresh (self);
 }
 
 static void
