@@ -21,8 +21,9 @@ heat_pixel (double fraction)
 {
   static const guint32 stops[] = { 0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C,
                                    0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725 };
-  double place = CLAMP (fraction, 0, 1) * (G_N_ELEMENTS (stops) - 1);
-  guint below = MIN ((guint) place, G_N_ELEMENTS (stops) - 2);
+  const guint last = G_N_ELEMENTS (stops) - 1;
+  double place = CLAMP (fraction, 0, 1) * last;
+  guint below = MIN ((guint) place, last - 1);
   guint32 pixel = 0xFF000000;
 
   for (int shift = 0; shift < 24; shift += 8) {

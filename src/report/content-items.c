@@ -173,8 +173,11 @@ add_tables (const Search *search, const EntItem *group, const char *context)
 {
   for (guint i = 0; i < group->children->len; i++) {
     const EntItem *item = group->children->pdata[i];
-    g_autofree char *title = item->children ? ent_item_label (item, context) : NULL;
 
+    if (!item->children)
+      continue;
+
+    g_autofree char *title = ent_item_label (item, context);
     if (is_shown (item, ENT_ITEM_GROUP))
       add_tables (search, item, title);
     else if (is_shown (item, ENT_ITEM_TABLE))

@@ -26,6 +26,7 @@ void ent_blocks_add_tables (GPtrArray *blocks, const EntResult *result, const En
 
 /* content-recording.c: these add nothing for a result without a recording. */
 void ent_blocks_add_recording (GPtrArray *blocks, const EntResult *result);
+void ent_blocks_add_span (GPtrArray *blocks, const EntResult *result);
 void ent_blocks_add_losses (GPtrArray *blocks, const EntResult *result);
 void ent_blocks_add_streams (GPtrArray *blocks, const EntResult *result);
 void ent_blocks_add_calibration (GPtrArray *blocks, const EntResult *result);

@@ -98,6 +98,15 @@ ent_blocks_add_recording (GPtrArray *blocks, const EntResult *result)
 }
 
 void
+ent_blocks_add_span (GPtrArray *blocks, const EntResult *result)
+{
+  g_autofree char *span = format_span (result->span);
+
+  ent_block_add_fact (ent_blocks_add (blocks, ENT_BLOCK_FACTS, NULL), _ ("Span analysed"), span,
+                      NULL);
+}
+
+void
 ent_blocks_add_losses (GPtrArray *blocks, const EntResult *result)
 {
   const EntStream *worst = NULL;

@@ -220,26 +220,21 @@ add_closing (GPtrArray *blocks, const EntResult *result, guint most_rows)
   add_software (blocks);
 }
 
-static gboolean
-share_recording (const EntResult *a, const EntResult *b)
-{
-  return a->recording == b->recording &&
-         (!a->recording || (a->span.start == b->span.start && a->span.end == b->span.end));
-}
-
 static GPtrArray *
 make_chapter (const EntResult *const *results, gsize n_results, gsize index, guint most_rows)
 {
   GPtrArray *blocks = g_ptr_array_new_with_free_func (block_free);
   const EntResult *result = results[index];
-  gboolean opens = index == 0 || !share_recording (results[index - 1], result);
-  gboolean closes = index + 1 == n_results || !share_recording (results[index + 1], result);
+  gboolean opens = index == 0 || results[index - 1]->recording != result->recording;
+  gboolean closes = index + 1 == n_results || results[index + 1]->recording != result->recording;
   gboolean lists_streams = opens;
 
-  for (gsize i = index; i < n_results && share_recording (results[i], result); i++)
+  for (gsize i = index; i < n_results && results[i]->recording == result->recording; i++)
     lists_streams &= !is_about_quality (results[i]);
   if (opens)
     add_opening (blocks, result);
+  else
+    ent_blocks_add_span (blocks, result);
   add_results (blocks, result, most_rows);
   if (lists_streams)
     ent_blocks_add_streams (blocks, result);

@@ -175,6 +175,7 @@ test_edits (Fixture *fixture, gconstpointer data)
   ent_edits_exclude (first->edits, (EntSpan){ 2, 3.5 });
   ent_edits_add_trial (first->edits, (EntSpan){ 4, 9 }, "Sprint", 30);
   ent_edits_set_offset (first->edits, "mask", -0.035);
+  second->span.start += 1;
   second->edits = ent_edits_copy (first->edits);
   g_assert_true (ent_report_write ((const EntResult *[]){ first, second }, 2, fixture->path, NULL));
 

@@ -23,7 +23,8 @@ EntChartPicture *ent_chart_picture_new (const EntChartPicture *wanted);
 EntChartPicture *ent_chart_picture_ref (EntChartPicture *picture);
 void ent_chart_picture_unref (gpointer picture);
 
-void ent_chart_picture_draw (gpointer picture);
+/* `data` is the picture. */
+void ent_chart_picture_draw (gpointer data);
 
 /* Either may be NULL. */
 gboolean ent_chart_pictures_alike (const EntChartPicture *a, const EntChartPicture *b);

@@ -228,10 +228,25 @@ ent_result_table_class_init (EntResultTableClass *klass)
   gtk_widget_class_bind_template_callback (widget_class, on_end_reached);
 }
 
+/* Otherwise the page around the table stops scrolling when the table comes under the pointer. */
+static void
+let_wheel_pass (GtkWidget *scroller)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (scroller);
+
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++) {
+    g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
+
+    if (GTK_IS_EVENT_CONTROLLER_SCROLL (controller))
+      g_object_set (controller, "flags", GTK_EVENT_CONTROLLER_SCROLL_HORIZONTAL, NULL);
+  }
+}
+
 static void
 ent_result_table_init (EntResultTable *self)
 {
   self->selected = NAN;
   self->filling = TRUE;
   gtk_widget_init_template (GTK_WIDGET (self));
+  let_wheel_pass (gtk_widget_get_first_child (GTK_WIDGET (self)));
 }
