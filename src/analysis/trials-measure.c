@@ -31,7 +31,7 @@ ent_stride_bouts (const EntGait *gait)
 {
   GArray *bouts = gait ? ent_find_bouts (gait->reference, gait->reference->contacts) : bouts_new ();
 
-  for (guint i = 0; i < bouts->len && gait->reference->site == ENT_SITE_FOOT; i++) {
+  for (guint i = 0; gait && i < bouts->len && gait->reference->site == ENT_SITE_FOOT; i++) {
     EntBout *bout = &g_array_index (bouts, EntBout, i);
     const double *times = ent_numbers (bout->times);
     const double *strides = ent_numbers (bout->strides);
