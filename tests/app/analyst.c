@@ -40,16 +40,7 @@ type (gpointer root, const char *id, const char *text)
 void
 point (gpointer widget, double x, double y, const char *rest)
 {
-  GtkNative *native = gtk_widget_get_native (widget);
-  double left = 0;
-  double top = 0;
-
-  gtk_native_get_surface_transform (native, &left, &top);
-  gtk_widget_translate_coordinates (widget, GTK_WIDGET (native), x, y, &x, &y);
-
-  g_autofree char *command =
-      g_strdup_printf ("xdotool mousemove %.0f %.0f %s", left + x, top + y, rest);
-  g_assert_true (g_spawn_command_line_sync (command, NULL, NULL, NULL, NULL));
+  desk_point (widget, x, y, rest);
 }
 
 gboolean
