@@ -534,15 +534,59 @@ compare_times (const void *a, const void *b)
   return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
 
-/* Returns the longest that the window went without answering. */
 static double
-turn (double longest)
+milliseconds (clockid_t clock)
 {
-  g_test_timer_start ();
-  g_main_context_iteration (NULL, FALSE);
-  longest = fmax (longest, g_test_timer_elapsed ());
-  g_usleep (100);
-  return longest;
+  struct timespec now;
+
+  clock_gettime (clock, &now);
+  return 1e3 * (double) now.tv_sec + (double) now.tv_nsec / 1e6;
+}
+
+/* Keeps the most processor time that the GTK thread spent without answering. */
+static void
+turn (double *stall)
+{
+  double start = milliseconds (CLOCK_THREAD_CPUTIME_ID);
+
+  if (!g_main_context_iteration (NULL, FALSE))
+    g_usleep (G_TIME_SPAN_MILLISECOND);
+  *stall = fmax (*stall, milliseconds (CLOCK_THREAD_CPUTIME_ID) - start);
+}
+
+static void
+report (const char *what, double *times)
+{
+  qsort (times, N_MOVES, sizeof *times, compare_times);
+  g_test_minimized_result (times[N_MOVES / 2], "%s: median %.0f ms, best %.0f, worst %.0f", what,
+                           times[N_MOVES / 2], times[0], times[N_MOVES - 1]);
+}
+
+/* Processor time, over all threads, stays true on a busy machine. */
+static void
+time_the_slider (EntWindow *window)
+{
+  GtkRange *slider = desk_find (desk_find (window, "threshold"), "slider");
+  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
+  double elapsed[N_MOVES];
+  double worked[N_MOVES];
+  double stall = 0;
+
+  for (int i = 0; i < N_MOVES; i++) {
+    elapsed[i] = -milliseconds (CLOCK_MONOTONIC);
+    worked[i] = -milliseconds (CLOCK_PROCESS_CPUTIME_ID);
+    gtk_range_set_value (slider, (i % 2 ? 1.3 : 2.2) + i / 100.0);
+    while (peaks (window) != (i % 2 ? 7200 : 3600))
+      turn (&stall);
+    for (gint64 frame = gdk_frame_clock_get_frame_counter (clock);
+         gdk_frame_clock_get_frame_counter (clock) == frame;)
+      turn (&stall);
+    elapsed[i] += milliseconds (CLOCK_MONOTONIC);
+    worked[i] += milliseconds (CLOCK_PROCESS_CPUTIME_ID);
+  }
+  report ("slider to screen", elapsed);
+  report ("processor time for that", worked);
+  g_test_minimized_result (stall, "longest stall: %.0f ms", stall);
 }
 
 static void
@@ -555,39 +599,17 @@ test_an_hour (void)
 
   g_autofree char *path = write_session ("hour.h5", 3600);
   EntWindow *window = open_tuned (path);
-  GtkRange *slider = desk_find (desk_find (window, "threshold"), "slider");
-  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
-  double found[N_MOVES];
-  double drawn[N_MOVES];
   double stall = 0;
 
-  for (int i = 0; i < N_MOVES; i++) {
-    gint64 start = g_get_monotonic_time ();
-
-    gtk_range_set_value (slider, (i % 2 ? 1.3 : 2.2) + i / 100.0);
-    while (peaks (window) != (i % 2 ? 7200 : 3600))
-      stall = turn (stall);
-    found[i] = (double) (g_get_monotonic_time () - start) / 1000;
-    for (gint64 frame = gdk_frame_clock_get_frame_counter (clock);
-         gdk_frame_clock_get_frame_counter (clock) == frame;)
-      stall = turn (stall);
-    drawn[i] = (double) (g_get_monotonic_time () - start) / 1000;
-  }
-  qsort (found, N_MOVES, sizeof *found, compare_times);
-  qsort (drawn, N_MOVES, sizeof *drawn, compare_times);
-  g_test_minimized_result (drawn[N_MOVES / 2],
-                           "slider to screen: median %.0f ms (peaks found after %.0f), worst %.0f "
-                           "ms; longest stall %.0f ms",
-                           drawn[N_MOVES / 2], found[N_MOVES / 2], drawn[N_MOVES - 1],
-                           1000 * stall);
-
+  time_the_slider (window);
   desk_wait_until (is_settled (window));
   start_filtering (window);
-  gint64 start = g_get_monotonic_time ();
-  for (stall = 0; !is_filtered (window);)
-    stall = turn (stall);
-  g_test_minimized_result (stall, "filtering 2 kHz: %.1f s; longest stall %.0f ms",
-                           (double) (g_get_monotonic_time () - start) / 1e6, 1000 * stall);
+
+  double start = milliseconds (CLOCK_PROCESS_CPUTIME_ID);
+  while (!is_filtered (window))
+    turn (&stall);
+  g_test_minimized_result (stall, "filtering: %.0f ms of processor time; longest stall %.0f ms",
+                           milliseconds (CLOCK_PROCESS_CPUTIME_ID) - start, stall);
   desk_close_window (window);
 }
 
