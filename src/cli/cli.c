@@ -105,6 +105,16 @@ entry_for_setting (const EntSettingSpec *spec, GStringChunk *texts)
   };
 }
 
+/* A command's own option hides a setting of the same name. */
+static gboolean
+has_entry (const GOptionEntry *entries, const char *name)
+{
+  for (; entries && entries->long_name; entries++)
+    if (g_str_equal (entries->long_name, name))
+      return TRUE;
+  return FALSE;
+}
+
 GStrv
 ent_cli_parse (GStrv arguments, const char *operands, const char *summary,
                const GOptionEntry *entries, EntSettings *settings, GError **error)
@@ -121,9 +131,10 @@ ent_cli_parse (GStrv arguments, const char *operands, const char *summary,
   if (entries)
     g_option_group_add_entries (group, entries);
   for (guint i = 0; settings && i < ent_settings_n_specs (settings); i++)
-    g_option_group_add_entries (
-        group,
-        (GOptionEntry[]){ entry_for_setting (ent_settings_spec (settings, i), texts), { NULL } });
+    if (!has_entry (entries, ent_settings_spec (settings, i)->key))
+      g_option_group_add_entries (
+          group,
+          (GOptionEntry[]){ entry_for_setting (ent_settings_spec (settings, i), texts), { NULL } });
   g_option_context_set_main_group (context, group);
   g_option_context_set_summary (context, summary);
 
