@@ -3,3 +3,4 @@ python_tests = ['test_breaths.py', 'test_edits.py', 'test_lrc.py', 'test_odd_sig
 python_tests += ['test_align.py', 'test_gait.py']
 python_tests += ['test_coupling.py']
 python_tests += ['test_study.py']
+python_tests += ['test_metabolic.py']

@@ -26,7 +26,7 @@ ent_averaging_parse (const char *text, EntAveraging *averaging, GError **error)
     }
   }
   return ent_fail (error, ENT_ERROR_USAGE,
-                   _ ("“average” takes a whole number up to %d and its kind, as in 30s, 30s-bins "
+                   _ ("--average takes a whole number up to %d and its kind, as in 30s, 30s-bins "
                       "or 15breaths"),
                    LONGEST_AVERAGE);
 }

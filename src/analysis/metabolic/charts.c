@@ -54,27 +54,33 @@ ent_test_frame (const EntGasTest *test, EntChart *chart, const char *y_label)
   add_rules (test, chart, ENT_GAS_TIME);
 }
 
+GArray *
+ent_gas_break_at_gaps (const EntGasTable *table, const double *values)
+{
+  GArray *broken = ent_numbers_new ();
+
+  for (guint i = 0; i < table->rows->len; i++) {
+    if (i > 0 && ent_gas_row (table, i)->run != ent_gas_row (table, i - 1)->run)
+      ent_numbers_add (broken, NAN);
+    ent_numbers_add (broken, values[i]);
+  }
+  return broken;
+}
+
 EntSeries *
 ent_gas_plot_line (EntChart *chart, const EntGasTable *table, const double *values,
                    const char *label)
 {
-  g_autoptr (GArray) x = ent_numbers_new ();
-  g_autoptr (GArray) y = ent_numbers_new ();
+  g_autofree double *times = ent_gas_column (table, ENT_GAS_TIME, ENT_SPAN_ALL);
+  g_autoptr (GArray) x = ent_gas_break_at_gaps (table, times);
+  g_autoptr (GArray) y = ent_gas_break_at_gaps (table, values);
 
-  for (guint i = 0; i < table->rows->len; i++) {
-    if (i > 0 && ent_gas_row (table, i)->run != ent_gas_row (table, i - 1)->run) {
-      ent_numbers_add (x, ent_gas_at (table, i, ENT_GAS_TIME));
-      ent_numbers_add (y, NAN);
-    }
-    ent_numbers_add (x, ent_gas_at (table, i, ENT_GAS_TIME));
-    ent_numbers_add (y, values[i]);
-  }
   return ent_chart_add_series (chart, ENT_SERIES_LINE, label, ent_numbers (x), ent_numbers (y),
                                x->len);
 }
 
-static double *
-column_of (const EntGasTable *table, EntGasColumn column, EntSpan span)
+double *
+ent_gas_column (const EntGasTable *table, EntGasColumn column, EntSpan span)
 {
   double *values = g_new (double, table->rows->len + 1);
 
@@ -96,8 +102,8 @@ plot_column (const EntGasTest *test, const EntGasTable *points, EntChart *chart,
   if (y == NONE || !ent_gas_has (table, y) || !ent_gas_has (table, x))
     return;
 
-  g_autofree double *across = column_of (table, x, span);
-  g_autofree double *up = column_of (table, y, span);
+  g_autofree double *across = ent_gas_column (table, x, span);
+  g_autofree double *up = ent_gas_column (table, y, span);
   const char *label = ent_test_label (test, y);
   EntSeries *series = x == ENT_GAS_TIME ? ent_gas_plot_line (chart, table, up, label)
                                         : ent_chart_add_series (chart, ENT_SERIES_POINTS, label,
@@ -214,8 +220,8 @@ ent_test_add_breathing_rate (const EntGasTest *test)
       ent_item_add_table (test->result->values, "breathing_rates", _ ("Breathing rate every 20 s"));
   g_autoptr (EntGasTable) bins =
       ent_gas_average (test->breaths, (EntAveraging){ ENT_AVERAGE_BINS, RATE_BIN_S });
-  g_autofree double *rates = column_of (bins, ENT_GAS_RATE, ENT_SPAN_ALL);
-  g_autofree double *middles = column_of (bins, ENT_GAS_TIME, ENT_SPAN_ALL);
+  g_autofree double *rates = ent_gas_column (bins, ENT_GAS_RATE, ENT_SPAN_ALL);
+  g_autofree double *middles = ent_gas_column (bins, ENT_GAS_TIME, ENT_SPAN_ALL);
 
   table->show = ENT_SHOW_DATA;
   if (!ent_gas_has (bins, ENT_GAS_RATE))

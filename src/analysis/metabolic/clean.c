@@ -10,7 +10,7 @@
 #define SCATTER_REACH 25
 #define MAD_TO_SD 1.4826
 #define LEAST_DEVIATIONS 4.0
-#define LEAST_SHARE 0.3 /* of the neighbours' value */
+#define LEAST_SHARE 0.5 /* of the neighbours' value */
 #define LEAST_COARSE_SHARE 1.0
 #define LOWEST_RER 0.4
 #define HIGHEST_RER 2.5

@@ -71,6 +71,18 @@ ent_gas_key (EntGasColumn column)
   return columns[column].key;
 }
 
+const char *
+ent_gas_label (EntGasColumn column)
+{
+  return _ (columns[column].label);
+}
+
+const char *
+ent_gas_unit (EntGasColumn column)
+{
+  return columns[column].unit;
+}
+
 EntItem *
 ent_add_figure (EntItem *group, const char *key, const char *label, const char *unit, int decimals,
                 double number)

@@ -91,8 +91,8 @@ fatmax_zone (const EntGasTest *test, const EntGasTable *minutes, const double *f
                     ent_gas_at (minutes, ends[1], ENT_GAS_TIME) };
 }
 
-/* Returns its time, or NaN. */
-static double
+/* Returns its row of `minutes`, or -1. */
+static int
 add_fatmax (const EntGasTest *test, const EntGasTable *minutes, const double *fat)
 {
   static const EntGasColumn shown[] = { ENT_GAS_TIME,  ENT_GAS_VO2,   ENT_GAS_HEART_RATE,
@@ -113,7 +113,7 @@ add_fatmax (const EntGasTest *test, const EntGasTable *minutes, const double *fa
     if (!test->not_a_ramp && ent_gas_has (minutes, ENT_GAS_RER))
       ent_result_warn (test->result,
                        _ ("There is no Fatmax: the RER is never below 1 during the exercise."));
-    return NAN;
+    return -1;
   }
 
   EntItem *group = ent_item_add_group (values, "fatmax", _ ("Fatmax"));
@@ -125,12 +125,12 @@ add_fatmax (const EntGasTest *test, const EntGasTable *minutes, const double *fa
                   100 * row->of[ENT_GAS_VO2] / test->peak.of[ENT_GAS_VO2]);
   ent_add_figure (group, "zone_start_s", _ ("Zone from"), "s", 0, zone.start);
   ent_add_figure (group, "zone_end_s", _ ("Zone to"), "s", 0, zone.end);
-  return row->of[ENT_GAS_TIME];
+  return (int) best;
 }
 
 static void
 plot_substrates (const EntGasTest *test, const EntGasTable *minutes, const double *carbohydrate,
-                 const double *fat, double fatmax)
+                 const double *fat, int fatmax)
 {
   EntChart *chart = ent_result_add_chart (test->result, ENT_CHART_XY, _ ("Substrates"));
 
@@ -141,7 +141,10 @@ plot_substrates (const EntGasTest *test, const EntGasTable *minutes, const doubl
   chart->y.min = chart->y2.min = 0;
   ent_gas_plot_line (chart, minutes, carbohydrate, _ ("Carbohydrate"));
   ent_gas_plot_line (chart, minutes, fat, _ ("Fat"))->right = TRUE;
-  ent_chart_add_rule (chart, fatmax, _ ("Fatmax"), NULL);
+  if (fatmax >= 0)
+    ent_chart_add_series (chart, ENT_SERIES_POINTS, _ ("Fatmax"),
+                          &ent_gas_row (minutes, fatmax)->of[ENT_GAS_TIME], &fat[fatmax], 1)
+        ->right = TRUE;
 }
 
 void
@@ -170,7 +173,7 @@ ent_test_add_substrates (const EntGasTest *test)
   ent_add_figure (result->values, "fat_g_min", _ ("Mean fat rate"), "g/min", 2,
                   means.count > 0 ? means.mean_y : NAN);
 
-  double fatmax = add_fatmax (test, minutes, fat);
+  int fatmax = add_fatmax (test, minutes, fat);
 
   if (buffering_s > 0)
     ent_result_warn (result,

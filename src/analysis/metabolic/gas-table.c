@@ -73,7 +73,10 @@ ent_gas_is_coarse (const EntGasTable *table)
 gboolean
 ent_gas_has (const EntGasTable *table, EntGasColumn column)
 {
-  return ent_gas_highest (table, column, ENT_SPAN_ALL) != NULL;
+  for (guint i = 0; i < table->rows->len; i++)
+    if (!isnan (ent_gas_at (table, i, column)))
+      return TRUE;
+  return FALSE;
 }
 
 guint

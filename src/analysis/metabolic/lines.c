@@ -2,6 +2,7 @@
 
 #include "analysis/metabolic/lines.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "dsp/stats.h"
@@ -9,21 +10,27 @@
 #define PLACES 400
 #define BEND_PARAMETERS 4
 
-void
-ent_line_add (EntLine *line, double x, double y)
+static void
+add_weighted (EntLine *line, double x, double y, double weight)
 {
-  if (isnan (x) || isnan (y))
+  if (isnan (x) || isnan (y) || !(weight > 0))
     return;
 
   double dx = x - line->mean_x;
   double dy = y - line->mean_y;
 
-  line->count++;
-  line->mean_x += dx / line->count;
-  line->mean_y += dy / line->count;
-  line->xx += dx * (x - line->mean_x);
-  line->xy += dx * (y - line->mean_y);
-  line->yy += dy * (y - line->mean_y);
+  line->count += weight;
+  line->mean_x += dx * (weight / line->count);
+  line->mean_y += dy * (weight / line->count);
+  line->xx += weight * dx * (x - line->mean_x);
+  line->xy += weight * dx * (y - line->mean_y);
+  line->yy += weight * dy * (y - line->mean_y);
+}
+
+void
+ent_line_add (EntLine *line, double x, double y)
+{
+  add_weighted (line, x, y, 1);
 }
 
 double
@@ -40,60 +47,66 @@ ent_line_at (const EntLine *line, double x)
   return line->mean_y + (line->xx > 0 ? ent_line_slope (line) * (x - line->mean_x) : 0);
 }
 
-/* Regresses y on x and on how far x lies beyond the bend. Returns the squares that this explains
- * and one line does not. */
+/* Regresses y on x and on how far x lies beyond the bend. Returns the share of one line's residual
+ * squares that is left. */
 static double
-bend_at (const double *x, const double *y, gsize count, const EntLine *one, EntBend *bend)
+bend_at (const EntPoints *points, const EntLine *one, EntBend *bend)
 {
   EntLine beyond_on_x = { 0 };
   EntLine y_on_beyond = { 0 };
 
-  for (gsize i = 0; i < count; i++) {
-    ent_line_add (&beyond_on_x, x[i], fmax (x[i] - bend->x, 0));
-    ent_line_add (&y_on_beyond, fmax (x[i] - bend->x, 0), y[i]);
+  for (gsize i = 0; i < points->count; i++) {
+    double beyond = fmax (points->x[i] - bend->x, 0);
+
+    add_weighted (&beyond_on_x, points->x[i], beyond, points->weights[i]);
+    add_weighted (&y_on_beyond, beyond, points->y[i], points->weights[i]);
   }
 
   double shared = ent_line_slope (&beyond_on_x);
   double own = beyond_on_x.yy - shared * beyond_on_x.xy;
-  double rise = own > 0 ? (y_on_beyond.xy - shared * one->xy) / own : NAN;
+  double rise = own > 0 ? (y_on_beyond.xy - shared * one->xy) / own : 0;
+  double residual = one->yy - ent_line_slope (one) * one->xy;
 
   bend->slope_below = ent_line_slope (one) - rise * shared;
   bend->slope_above = bend->slope_below + rise;
   bend->y = one->mean_y + bend->slope_below * (bend->x - one->mean_x) - rise * beyond_on_x.mean_y;
-  return rise * rise * own;
+  return residual > 0 ? fmax (1 - rise * rise * own / residual, DBL_EPSILON) : 1;
 }
 
 EntBend
-ent_bend_fit (const double *x, const double *y, gsize count, gsize margin)
+ent_bend_fit (const EntPoints *points, gsize margin)
 {
-  EntBend best = { NAN, NAN, NAN, NAN, NAN, NAN, NAN };
+  EntBend bend = { NAN, NAN, NAN, NAN, NAN, NAN, NAN };
+  gsize count = points->count;
   EntLine one = { 0 };
-  double most = 0;
 
   if (count <= MAX (2 * margin, BEND_PARAMETERS))
-    return best;
+    return bend;
   for (gsize i = 0; i < count; i++)
-    ent_line_add (&one, x[i], y[i]);
+    add_weighted (&one, points->x[i], points->y[i], points->weights[i]);
 
   double share = (double) margin / (double) (count - 1);
-  double low = ent_quantile (x, count, share);
-  double high = ent_quantile (x, count, 1 - share);
+  double low = ent_quantile (points->x, count, share);
+  double step = (ent_quantile (points->x, count, 1 - share) - low) / PLACES;
+  double power = (double) (count - BEND_PARAMETERS) / 2;
+  double left[PLACES + 1];
+  double least = 1;
+  EntLine places = { 0 };
 
-  for (guint place = 0; place <= PLACES; place++) {
-    EntBend bend = { low + (high - low) * place / PLACES };
-    double explained = bend_at (x, y, count, &one, &bend);
-
-    if (explained > most) {
-      most = explained;
-      best = bend;
-    }
+  for (guint i = 0; i <= PLACES; i++) {
+    left[i] = bend_at (points, &one, &(EntBend){ low + i * step });
+    least = fmin (least, left[i]);
   }
 
-  /* With 2 degrees of freedom above, the tail of F has this closed form. */
-  double left = one.yy - ent_line_slope (&one) * one.xy;
+  /* The best place alone jumps with the noise; the mean by likelihood does not. */
+  for (guint i = 0; i <= PLACES; i++)
+    add_weighted (&places, low + i * step, 0, pow (least / left[i], power));
+  bend.x = places.mean_x;
+  bend_at (points, &one, &bend);
 
-  best.p_value = pow (fmax (1 - most / left, 0), (double) (count - BEND_PARAMETERS) / 2);
-  best.first_x = ent_quantile (x, count, 0);
-  best.last_x = ent_quantile (x, count, 1);
-  return best;
+  /* With 2 degrees of freedom above, the tail of F has this closed form. */
+  bend.p_value = pow (least, power);
+  bend.first_x = ent_quantile (points->x, count, 0);
+  bend.last_x = ent_quantile (points->x, count, 1);
+  return bend;
 }

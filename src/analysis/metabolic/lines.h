@@ -33,5 +33,13 @@ typedef struct {
   double last_x;
 } EntBend;
 
-/* Each line gets at least `margin` of the points, which hold no NaN. */
-EntBend ent_bend_fit (const double *x, const double *y, gsize count, gsize margin);
+/* None is NaN. */
+typedef struct {
+  const double *x;
+  const double *y;
+  const double *weights;
+  gsize count;
+} EntPoints;
+
+/* Each line gets at least `margin` of the points. */
+EntBend ent_bend_fit (const EntPoints *points, gsize margin);

@@ -6,6 +6,7 @@ lib_sources += files(
   'figures.c',
   'fuel.c',
   'gas-table.c',
+  'history.c',
   'lines.c',
   'metabolic.c',
   'peak.c',

@@ -101,7 +101,7 @@ report_removed (const EntItem *removed, EntResult *result)
       result->methods,
       g_strdup (
           _ ("A breath is left out if its VO₂, VCO₂ or VE is not above 0, or differs from the "
-             "median of the 11 breaths around it by over 30 % and over 4 robust standard "
+             "median of the 11 breaths around it by over 50 % and over 4 robust standard "
              "deviations, or if its RER is outside 0.4 to 2.5.")));
 }
 
@@ -154,13 +154,14 @@ warn_of_lacks (const EntGasTest *test)
       ent_result_warn (result, "%s", _ (lacks[i].warning));
   if (isnan (test->mass))
     ent_result_warn (result, _ ("The body mass is unknown, so there are no values per kg. Give it "
-                                "with the option “mass”."));
+                                "with --mass KG."));
   if (test->breaths->vo2_is_estimate)
     ent_result_warn (result, _ ("An estimated VO₂ gives no RER, plateau, V-slope or substrates."));
   if (test->not_a_ramp)
-    ent_result_warn (result,
-                     _ ("There is no plateau, VE/VCO₂ slope, OUES or Fatmax to determine: %s."),
-                     test->not_a_ramp);
+    ent_result_warn (
+        result,
+        _ ("There are no thresholds, plateau, VE/VCO₂ slope, OUES or Fatmax to determine: %s."),
+        test->not_a_ramp);
   if (ent_gas_is_coarse (test->breaths) && (test->averaging.method == ENT_AVERAGE_BREATHS ||
                                             test->averaging.length < test->breaths->usual_step - 1))
     ent_result_warn (result,
@@ -199,6 +200,25 @@ add_rows (const EntGasTest *test, const EntGasTable *rows, const char *key, cons
     ent_test_add_columns (test, ent_item_add_row (table), ent_gas_row (rows, i), NULL);
 }
 
+static void
+describe_threshold (GString *text, const EntThreshold *threshold, guint number, double peak)
+{
+  double percent = 100 * threshold->at.of[ENT_GAS_VO2] / peak;
+  double heart_rate = threshold->at.of[ENT_GAS_HEART_RATE];
+  g_autofree char *where =
+      isnan (heart_rate)
+          ? g_strdup_printf (_ ("%.0f %% of it"), percent)
+          : g_strdup_printf (_ ("%.0f %% of it and a heart rate of %.0f"), percent, heart_rate);
+
+  g_string_append_c (text, ' ');
+  if (isnan (percent))
+    g_string_append_printf (text, _ ("VT%u is indeterminate."), number);
+  else
+    g_string_append_printf (
+        text, threshold->by_hand ? _ ("VT%u was set by hand, at %s.") : _ ("VT%u is at %s."),
+        number, where);
+}
+
 static char *
 finding (const EntGasTest *test)
 {
@@ -215,18 +235,11 @@ finding (const EntGasTest *test)
                    : test->reached_vo2max         ? _ ("VO₂max")
                                                   : _ ("VO₂peak"),
                    peak, averaging);
-  for (guint i = 0; i < G_N_ELEMENTS (test->thresholds); i++) {
-    const EntThreshold *threshold = &test->thresholds[i];
-    double percent = 100 * threshold->at.of[ENT_GAS_VO2] / peak;
-
-    g_string_append_c (text, ' ');
-    if (isnan (percent))
-      g_string_append_printf (text, _ ("VT%u is indeterminate."), i + 1);
-    else
-      g_string_append_printf (text,
-                              threshold->by_hand ? _ ("VT%u was set by hand, at %.0f %% of it.")
-                                                 : _ ("VT%u is at %.0f %% of it."),
-                              i + 1, percent);
+  if (test->not_a_ramp && !test->thresholds[0].by_hand && !test->thresholds[1].by_hand) {
+    g_string_append_printf (text, " %s", _ ("The test is not incremental, and has no thresholds."));
+  } else {
+    describe_threshold (text, &test->thresholds[0], 1, peak);
+    describe_threshold (text, &test->thresholds[1], 2, peak);
   }
   return g_string_free (text, FALSE);
 }
@@ -263,6 +276,8 @@ run (const EntJob *job, EntResult *result, GError **error)
   test.averaged = ent_gas_average (test.breaths, test.averaging);
   test.smooth = ent_gas_average (test.breaths, (EntAveraging){ ENT_AVERAGE_MOVING, SMOOTHING_S });
 
+  if (!ent_job_advance (job, 0.8, error))
+    return FALSE;
   ent_test_add_exercise (&test);
   warn_of_gaps (&test);
   warn_of_lacks (&test);
@@ -278,6 +293,7 @@ run (const EntJob *job, EntResult *result, GError **error)
   add_basics (&test, removed->children->len);
   move_to_end (result->values, removed);
   add_rows (&test, test.breaths, "breaths", _ ("Breaths"));
+  ent_test_add_curves (&test);
   result->finding = finding (&test);
   return TRUE;
 }
@@ -289,4 +305,5 @@ const EntAnalysis ent_metabolic_analysis = {
   .options = { options, ent_mask_options, ent_breath_options },
   .run = run,
   .suits = suits,
+  .combine = ent_metabolic_combine,
 };

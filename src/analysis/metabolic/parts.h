@@ -58,6 +58,8 @@ const char *ent_test_of_vo2 (const EntGasTest *test, const char *label);
 const char *ent_test_label (const EntGasTest *test, EntGasColumn column);
 const char *ent_test_axis (const EntGasTest *test, EntGasColumn column);
 const char *ent_gas_key (EntGasColumn column);
+const char *ent_gas_label (EntGasColumn column);
+const char *ent_gas_unit (EntGasColumn column);
 
 /* People are spared a figure that is unknown. */
 EntItem *ent_add_figure (EntItem *group, const char *key, const char *label, const char *unit,
@@ -95,6 +97,12 @@ void ent_test_add_substrates (const EntGasTest *test);
 void ent_test_plot (const EntGasTest *test);
 void ent_test_add_breathing_rate (const EntGasTest *test);
 
+/* A new array of a column, NaN outside the span. */
+double *ent_gas_column (const EntGasTable *table, EntGasColumn column, EntSpan span);
+
+/* A new array of the values, one for each row, with a NaN put in at each gap. */
+GArray *ent_gas_break_at_gaps (const EntGasTable *table, const double *values);
+
 /* Sets up a chart over the test's time, with its phases and thresholds. */
 void ent_test_frame (const EntGasTest *test, EntChart *chart, const char *y_label);
 
@@ -103,5 +111,8 @@ EntSeries *ent_gas_plot_line (EntChart *chart, const EntGasTable *table, const d
                               const char *label);
 
 /* history.c */
+
+/* The averages as series, for programs and for the overlay of a subject's tests. */
+void ent_test_add_curves (const EntGasTest *test);
 gboolean ent_metabolic_combine (const GPtrArray *subjects, const EntJob *job, EntResult *result,
                                 GError **error);

@@ -13,6 +13,7 @@
 #define APPROACH_S 180.0
 #define FINAL_S 120.0
 #define HEART_RATE_REACH 2
+#define LEAST_HEART_RATE_R 0.7 /* its correlation with time */
 #define FEWEST_FOR_SLOPE 6
 
 static EntLine
@@ -77,6 +78,17 @@ peak_heart_rate (const EntGasTable *breaths)
 }
 
 static void
+check_heart_rate (const EntGasTest *test)
+{
+  EntLine line = fit (test, ENT_GAS_TIME, ENT_GAS_HEART_RATE, test->ramp, NULL);
+
+  if (!test->not_a_ramp && line.count > 0 &&
+      !(line.xy > LEAST_HEART_RATE_R * sqrt (line.xx * line.yy)))
+    ent_result_warn (test->result, _ ("The heart rate does not rise steadily with the effort. "
+                                      "Check it before you use it, the O₂ pulse or the zones."));
+}
+
+static void
 add_criteria (EntGasTest *test, double rer, double plateau, double rise)
 {
   EntResult *result = test->result;
@@ -111,7 +123,8 @@ ent_test_add_peak (EntGasTest *test)
 {
   EntItem *values = test->result->values;
   const EntGasRow *peak = ent_gas_highest (test->averaged, ENT_GAS_VO2, ENT_SPAN_ALL);
-  EntSpan final = { test->exercise.end - FINAL_S, test->exercise.end };
+  double end = test->not_a_ramp && peak ? peak->of[ENT_GAS_TIME] : test->exercise.end;
+  EntSpan final = { end - FINAL_S, end };
   double rer = highest (test->averaged, ENT_GAS_RER, final);
   double rise = NAN;
   double plateau = find_plateau (test, &rise);
@@ -143,6 +156,7 @@ ent_test_add_peak (EntGasTest *test)
   ent_add_figure (values, "o2_pulse_ml", ent_test_of_vo2 (test, _ ("O₂ pulse at the peak")),
                   _ ("mL/beat"), 1, test->peak.of[ENT_GAS_O2_PULSE]);
   add_criteria (test, rer, plateau, rise);
+  check_heart_rate (test);
 }
 
 void

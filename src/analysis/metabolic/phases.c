@@ -10,9 +10,11 @@
 #define ONSET_SHARE 0.1 /* of the way from the lowest VO2 to the highest */
 #define NEAR_PEAK 0.95
 #define HALF_SMOOTHING_S 15.0
+#define SUDDEN 1.5
 #define PARTS 5
 #define LEAST_PART_RISE 0.02 /* of the highest part */
 #define LEAST_RISE 0.15
+#define ONE_JUMP 0.85
 #define LEAST_LOAD_RISE 0.05
 #define SAME_LOAD 0.015
 #define SHORTEST_STAGE_S 55.0
@@ -44,6 +46,27 @@ effort (const EntGasTest *test)
                                                     : ENT_GAS_VE;
 }
 
+/* In a ramp the effort lags the load, and has settled by the time that it is seen to rise. A sudden
+ * start shows at once, as a first minute that is far steeper than the rest. */
+static double
+lag_of_onset (const EntGasTest *test, EntSpan span)
+{
+  EntGasColumn column = effort (test);
+  double levels[3];
+
+  for (guint i = 0; i < G_N_ELEMENTS (levels); i++) {
+    double time = i < 2 ? span.start + i * SETTLING_S : span.end - HALF_SMOOTHING_S;
+
+    levels[i] =
+        ent_gas_mean (test->breaths, (EntSpan){ time - HALF_SMOOTHING_S, time + HALF_SMOOTHING_S })
+            .of[column];
+  }
+  return (levels[1] - levels[0]) / SETTLING_S <
+                 SUDDEN * (levels[2] - levels[0]) / (span.end - span.start)
+             ? fmin (SETTLING_S, span.start - test->result->span.start)
+             : 0;
+}
+
 /* From where the effort last leaves its lowest level to where it falls from its highest. */
 static EntSpan
 exercise_by_effort (const EntGasTest *test)
@@ -68,48 +91,64 @@ exercise_by_effort (const EntGasTest *test)
         value <= lowest + ONSET_SHARE * (peak->of[column] - lowest))
       span.start = time;
     if (value >= NEAR_PEAK * peak->of[column])
-      span.end = i + 1 == smooth->rows->len ? time + HALF_SMOOTHING_S : time;
+      span.end = i + 1 == smooth->rows->len ? fmin (time + HALF_SMOOTHING_S, test->result->span.end)
+                                            : time;
   }
+  span.start -= lag_of_onset (test, span);
   return span;
 }
 
-/* How much a column rises over the span, as a share of its highest part; `n_rises` counts the parts
- * that exceed the one before. */
-static double
-rise_of (const EntGasTest *test, EntGasColumn column, guint *n_rises)
+/* How a column's mean goes from each fifth of the ramp to the next. */
+typedef struct {
+  double share; /* the whole rise, over the highest mean */
+  guint n_rises;
+  double steepest; /* the share of the whole rise that two steps in a row make */
+} Rise;
+
+static Rise
+rise_of (const EntGasTest *test, EntGasColumn column)
 {
   double length = (test->ramp.end - test->ramp.start) / PARTS;
-  double first = NAN;
-  double last = NAN;
+  double means[PARTS];
+  guint count = 0;
   double top = NAN;
+  Rise rise = { NAN };
 
-  *n_rises = 0;
   for (guint part = 0; part < PARTS; part++) {
     double start = test->ramp.start + part * length;
-    double mean = ent_gas_mean (test->breaths, (EntSpan){ start, start + length }).of[column];
 
-    if (isnan (mean))
-      continue;
-    top = fmax (top, mean);
-    *n_rises += mean - last > LEAST_PART_RISE * top;
-    first = isnan (first) ? mean : first;
-    last = mean;
+    means[count] = ent_gas_mean (test->breaths, (EntSpan){ start, start + length }).of[column];
+    top = fmax (top, means[count]);
+    count += !isnan (means[count]);
   }
-  return top > 0 ? (top - first) / top : NAN;
+  for (guint i = 1; i < count && top > 0; i++) {
+    rise.share = (top - means[0]) / top;
+    rise.n_rises += means[i] - means[i - 1] > LEAST_PART_RISE * top;
+    if (i > 1 && count == PARTS)
+      rise.steepest = fmax (rise.steepest, (means[i] - means[i - 2]) / (top - means[0]));
+  }
+  return rise;
+}
+
+static gboolean
+load_is_constant (const EntGasTest *test)
+{
+  if (ent_test_load (test) == ENT_GAS_POWER)
+    return rise_of (test, ENT_GAS_POWER).share < LEAST_LOAD_RISE;
+  return rise_of (test, ENT_GAS_SPEED).share < LEAST_LOAD_RISE &&
+         rise_of (test, ENT_GAS_GRADE).share < LEAST_LOAD_RISE;
 }
 
 static const char *
 why_not_a_ramp (const EntGasTest *test)
 {
-  guint n_rises = 0;
+  Rise rise = rise_of (test, effort (test));
 
   if (test->ramp.end - test->ramp.start < SHORTEST_RAMP_S)
     return _ ("the effort does not rise for four minutes");
-  if (rise_of (test, ent_test_load (test), &n_rises) < LEAST_LOAD_RISE &&
-      !(rise_of (test, ENT_GAS_GRADE, &n_rises) >= LEAST_LOAD_RISE) &&
-      (ent_test_load (test) == ENT_GAS_POWER || ent_gas_has (test->breaths, ENT_GAS_GRADE)))
+  if (load_is_constant (test))
     return _ ("the load is constant");
-  if (!(rise_of (test, effort (test), &n_rises) >= LEAST_RISE) || n_rises < PARTS - 2)
+  if (!(rise.share >= LEAST_RISE) || rise.n_rises < PARTS - 2 || rise.steepest > ONE_JUMP)
     return _ ("the effort does not rise steadily, as it does in an incremental test");
   return NULL;
 }
@@ -128,15 +167,15 @@ ent_test_add_exercise (EntGasTest *test)
     test->exercise.end = found.end;
   test->ramp = (EntSpan){ test->exercise.start + SETTLING_S, test->exercise.end };
   test->not_a_ramp = why_not_a_ramp (test);
-  if (test->not_a_ramp && !isnan (marked.start))
-    test->exercise = marked;
+  if (test->not_a_ramp)
+    test->exercise = isnan (marked.start) ? test->result->span : marked;
 
   ent_item_add_flag (test->result->values, "incremental", _ ("Incremental test"), !test->not_a_ramp)
       ->show = ENT_SHOW_DATA;
   ent_item_add_number (parameters, "exercise_start_s", _ ("Exercise from"), "s", 0,
                        test->exercise.start);
   ent_item_add_number (parameters, "exercise_end_s", _ ("Exercise to"), "s", 0, test->exercise.end);
-  if (isnan (marked.start))
+  if (isnan (marked.start) && !test->not_a_ramp)
     g_ptr_array_add (test->result->methods,
                      g_strdup (_ ("No trial is labelled “exercise”, so the exercise is taken from "
                                   "where the effort leaves its lowest level to where it falls from "

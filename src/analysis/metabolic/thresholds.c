@@ -31,9 +31,10 @@ static const struct {
 };
 
 /* A deep or a shallow breath moves both gases and ventilation alike, and would smear the bend along
- * the line. So each point is put at the trend of x, and keeps its own ratio of y to x. */
+ * the line. So each point is put at the trend of x, and keeps its own ratio of y to x. It
+ * weighs by its breaths, and less where x is high, as the scatter grows with it. */
 static void
-gather (const EntGasTest *test, EntSpan span, EntThresholdFit *fit, GArray *times)
+gather (const EntGasTest *test, EntSpan span, EntThresholdFit *fit, GArray *times, GArray *weights)
 {
   const EntGasTable *breaths = test->breaths;
   EntGasColumn x = fit->across;
@@ -64,6 +65,7 @@ gather (const EntGasTest *test, EntSpan span, EntThresholdFit *fit, GArray *time
       ent_numbers_add (times, when.mean_x);
       ent_numbers_add (fit->x, place);
       ent_numbers_add (fit->y, height);
+      ent_numbers_add (weights, x == ENT_GAS_TIME ? pair.count : pair.count / place);
     }
   }
 }
@@ -111,16 +113,18 @@ search (const EntGasTest *test, guint which, EntThresholdMethod method, EntSpan 
                           NAN,
                           obstacle (test, which, method) };
   g_autoptr (GArray) times = ent_numbers_new ();
+  g_autoptr (GArray) weights = ent_numbers_new ();
 
   if (fit.refusal)
     return fit;
-  gather (test, span, &fit, times);
+  gather (test, span, &fit, times, weights);
   if (times->len < FEWEST_POINTS) {
     fit.refusal = _ ("there are too few breaths to fit");
     return fit;
   }
-  fit.bend = ent_bend_fit (ent_numbers (fit.x), ent_numbers (fit.y), times->len,
-                           MAX (2, (gsize) (MARGIN_SHARE * times->len)));
+  fit.bend = ent_bend_fit (
+      &(EntPoints){ ent_numbers (fit.x), ent_numbers (fit.y), ent_numbers (weights), times->len },
+      MAX (2, (gsize) (MARGIN_SHARE * times->len)));
   fit.refusal = judge (&fit.bend, which, method);
   if (fit.refusal)
     return fit;
@@ -197,9 +201,18 @@ add_fits (const EntGasTest *test, guint which, EntItem *table)
   }
 }
 
-static void
-warn_of_fits (const EntGasTest *test, guint which, EntThresholdMethod first)
+static EntThresholdMethod
+preferred_method (const EntGasTest *test)
 {
+  return g_str_equal (ent_settings_text (test->options, "threshold-method"), "equivalents")
+             ? ENT_BY_EQUIVALENTS
+             : ENT_BY_V_SLOPE;
+}
+
+static void
+warn_of_fits (const EntGasTest *test, guint which)
+{
+  EntThresholdMethod first = preferred_method (test);
   const EntThresholdFit *fits = test->thresholds[which].fits;
   double by_slope = state_at (test, fits[ENT_BY_V_SLOPE].time).of[ENT_GAS_VO2];
   double by_equivalents = state_at (test, fits[ENT_BY_EQUIVALENTS].time).of[ENT_GAS_VO2];
@@ -222,8 +235,7 @@ static const char *
 settle (EntGasTest *test, guint which, EntSpan span)
 {
   EntThreshold *threshold = &test->thresholds[which];
-  EntThresholdMethod method =
-      g_str_equal (ent_settings_text (test->options, "threshold-method"), "equivalents");
+  EntThresholdMethod method = preferred_method (test);
 
   for (guint m = 0; m < ENT_N_THRESHOLD_METHODS; m++)
     threshold->fits[m] = search (test, which, m, span);
@@ -238,7 +250,6 @@ settle (EntGasTest *test, guint which, EntSpan span)
                        names[which], threshold->at.of[ENT_GAS_TIME]);
     return "manual";
   }
-  warn_of_fits (test, which, method);
   method = threshold->fits[method].refusal ? !method : method;
   threshold->at = state_at (test, threshold->fits[method].time);
   return threshold->fits[method].refusal ? NULL : method_keys[method];
@@ -285,6 +296,8 @@ ent_test_add_thresholds (EntGasTest *test)
   EntItem *fits = ent_item_add_table (result->values, "threshold_fits", _ ("Threshold fits"));
 
   for (guint which = 0; which < 2; which++) {
+    if (!vt[which].by_hand && !test->not_a_ramp)
+      warn_of_fits (test, which);
     add_threshold (test, which, methods[which]);
     add_point (test, points, names[which], vt[which].by_hand, &vt[which].at);
     add_fits (test, which, fits);
