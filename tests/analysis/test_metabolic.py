@@ -67,9 +67,10 @@ def test_a_bad_average_is_wrong_usage(cli, tmp_path, average):
                                  status=2).stderr
 
 
-def test_thresholds_of_noisy_ramps(cli, tmp_path):
+@pytest.mark.parametrize("noise", [0.5, 1])
+def test_thresholds_of_noisy_ramps(cli, tmp_path, noise):
     rng = np.random.default_rng(1)
-    made = [ramps.ramp(seed, peak=rng.uniform(2200, 5000), length=int(rng.uniform(480, 840)),
+    made = [ramps.ramp(seed, noise, rng.uniform(2200, 5000), int(rng.uniform(480, 840)),
                        shares=(rng.uniform(0.5, 0.65), rng.uniform(0.78, 0.87)))
             for seed in range(N_RAMPS)]
     results = analyse_all(cli, [ramps.write(tmp_path / f"{i}.csv", table)

@@ -137,8 +137,7 @@ interpolate (const EntGasTable *breaths)
     gboolean opens = i == 1 || ent_gas_row (breaths, i - 2)->run != run;
     double from = ent_gas_at (breaths, i - 1, ENT_GAS_TIME);
     double first = opens ? ceil (from) : floor (from) + 1;
-    double count =
-        fmin (floor (ent_gas_at (breaths, i, ENT_GAS_TIME)) - first + 1, LONGEST_AVERAGE);
+    double count = floor (ent_gas_at (breaths, i, ENT_GAS_TIME)) - first + 1;
 
     for (int s = 0; ent_gas_row (breaths, i - 1)->run == run && s < count; s++) {
       EntGasRow second = ent_gas_row_unknown (first + s);

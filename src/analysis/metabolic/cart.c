@@ -232,6 +232,9 @@ ent_exchange_from_cart (gboolean recompute, EntResult *result, EntExchange *exch
                         GError **error)
 {
   g_auto (Cart) cart = { result, find_stream (result->recording), .co2_limit = NAN };
+
+  g_return_val_if_fail (cart.stream, FALSE);
+
   gsize count = cart.stream->n_samples;
 
   cart.times = g_new (double, count);

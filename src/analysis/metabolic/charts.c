@@ -181,7 +181,7 @@ plot_overview (const EntGasTest *test, const char *averaging)
 {
   EntChart *chart = ent_result_add_chart (test->result, ENT_CHART_XY, _ ("Course of the test"));
 
-  draw_panel (test, NULL, &nine[2], chart);
+  draw_panel (test, test->averaged, &nine[2], chart);
   chart->wide = TRUE;
   chart->y.min = 0;
   chart->caption = g_strdup_printf (

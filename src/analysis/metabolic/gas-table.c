@@ -9,6 +9,7 @@
 #include "dsp/stats.h"
 
 #define LONGEST_BREATH_S 15.0
+#define LONGEST_INTERVAL_S 750.0
 #define GAP_STEPS 2.5
 #define COARSE_STEP_S 9.0
 
@@ -61,7 +62,7 @@ ent_gas_row_derive (EntGasRow *row, const EntGasTable *table)
 double
 ent_gas_longest_step (double usual_step)
 {
-  return fmax (LONGEST_BREATH_S, GAP_STEPS * usual_step);
+  return fmin (fmax (LONGEST_BREATH_S, GAP_STEPS * usual_step), LONGEST_INTERVAL_S);
 }
 
 gboolean
@@ -138,7 +139,7 @@ ent_gas_duration (const EntGasTable *table, guint index, EntGasColumn column)
     if (!isnan (ent_gas_at (table, i, column)))
       return step;
   }
-  return isnan (table->usual_step) ? 0 : table->usual_step;
+  return table->usual_step <= longest ? table->usual_step : 0;
 }
 
 static double

@@ -143,7 +143,7 @@ ent_metabolic_combine (const GPtrArray *subjects, const EntJob *job, EntResult *
                        GError **error)
 {
   EntItem *table = ent_item_add_table (result->values, "tests", _ ("Tests"));
-  g_autoptr (GPtrArray) uncoded = g_ptr_array_new ();
+  g_autoptr (GPtrArray) single = g_ptr_array_new ();
 
   for (guint s = 0; s < subjects->len; s++) {
     const EntSubject *subject = subjects->pdata[s];
@@ -152,12 +152,12 @@ ent_metabolic_combine (const GPtrArray *subjects, const EntJob *job, EntResult *
     for (guint m = 0; m < subject->members->len; m++)
       add_test (table, subject, subject->members->pdata[m],
                 m > 0 ? subject->members->pdata[m - 1] : NULL);
-    if (subject->coded)
+    if (subject->members->len > 1)
       overlay (result, title, subject->members);
     else
-      g_ptr_array_extend (uncoded, subject->members, NULL, NULL);
+      g_ptr_array_extend (single, subject->members, NULL, NULL);
   }
-  overlay (result, _ ("Tests without a subject code"), uncoded);
+  overlay (result, _ ("Single tests"), single);
   result->finding = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u test.",
                                                   "%u tests, compared by subject and date.",
                                                   table->children->len),

@@ -182,18 +182,17 @@ ent_test_add_efficiency (const EntGasTest *test)
                   ent_line_slope (&oues));
   if (test->not_a_ramp)
     return;
-  ent_item_add_number (result->parameters, "ve_vco2_from_s", NULL, "s", 0, linear.start)->show =
-      ENT_SHOW_DATA;
-  ent_item_add_number (result->parameters, "ve_vco2_to_s", NULL, "s", 0, linear.end)->show =
-      ENT_SHOW_DATA;
+  ent_item_add_number (result->parameters, "ve_vco2_from_s", _ ("VE/VCO₂ slope from"), "s", 0,
+                       linear.start);
+  ent_item_add_number (result->parameters, "ve_vco2_to_s", _ ("VE/VCO₂ slope to"), "s", 0,
+                       linear.end);
   if (ve.count == 0 && ent_gas_has (test->breaths, ENT_GAS_VE_VCO2))
     ent_result_warn (result, _ ("The VE/VCO₂ slope cannot be determined: too few breaths lie "
                                 "between the first minute of exercise and VT2."));
   g_ptr_array_add (result->methods,
-                   g_strdup_printf (_ ("The VE/VCO₂ slope is fitted to the breaths from %.0f to "
-                                       "%.0f s, which stops at VT2 if there is one. OUES is the "
-                                       "slope of VO₂ on log₁₀ VE from %.0f to %.0f s."),
-                                    linear.start, linear.end, rising.start, rising.end));
+                   g_strdup (_ ("The VE/VCO₂ slope is fitted to the breaths from the second minute "
+                                "of exercise to VT2, or to the end without one. OUES is the slope "
+                                "of VO₂ on log₁₀ VE, without the first minute and any plateau.")));
 }
 
 static double
