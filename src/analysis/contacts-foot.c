@@ -57,6 +57,9 @@
 #define EDGE_SHOCK 0.5      /* of the next landing's */
 #define EDGE_TOLERANCE 0.12 /* of a stride */
 
+#define PAUSE 1.6 /* strides */
+#define PUSH_OFF_CONTRAST (-0.3)
+
 #define LEAST_SWING_G 0.12
 #define LEAST_SWING_SHARE 0.12 /* of the neighbouring strides: steps in a turn are that soft */
 #define NEIGHBOURS 6
@@ -280,6 +283,16 @@ is_cut_off (const Foot *foot, const GArray *impacts, guint k)
          fabs (fabs ((double) neighbour - (double) i) / stride - 1) > EDGE_TOLERANCE;
 }
 
+/* A foot that sets off from standing pushes off first, with no landing nearby to outdo that. */
+static gboolean
+sets_off (const Foot *foot, const GArray *contacts, gsize i)
+{
+  double last = contacts->len > 0 ? ent_numbers (contacts)[contacts->len - 1] : -INFINITY;
+
+  return (double) i - last * foot->motion->rate > PAUSE * foot->rhythm.periods[i] &&
+         log_contrast (foot, i) < PUSH_OFF_CONTRAST;
+}
+
 static GArray *
 keep_strides (const Foot *foot, const GArray *impacts)
 {
@@ -302,7 +315,7 @@ keep_strides (const Foot *foot, const GArray *impacts)
                          : swings[k] >= (steady ? LEAST_STEADY_CONTRAST : LEAST_CONTRAST) * rest;
 
     if (lands && swings[k] >= fmax (LEAST_SWING_G, LEAST_SWING_SHARE * usual[k]) &&
-        !is_cut_off (foot, impacts, k))
+        !is_cut_off (foot, impacts, k) && !sets_off (foot, contacts, i))
       ent_numbers_add (contacts, contact_position (foot, i) / foot->motion->rate);
   }
   return contacts;

@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/error.h"
+#include "core/facts.h"
 #include "dsp/resample.h"
 #include "dsp/stats.h"
 #include "session/pyramid.h"
@@ -14,6 +15,8 @@
 #define GAP_STEPS 1.75
 #define JITTER_QUANTILE 0.95
 #define JITTER_MARGIN 1.5
+/* A polled device that answers this late has lost nothing, and its session holds no gap there. */
+#define LATE_REPLY_S 0.25
 
 static void
 add_stretch (GArray *stretches, const double *times, gsize first, gsize end)
@@ -43,10 +46,13 @@ longest_step (const double *times, gsize count)
 }
 
 static void
-split_at_gaps (EntSamples *samples, const GArray *gaps)
+split_at_gaps (EntSamples *samples, const EntStream *stream)
 {
+  const GArray *gaps = stream->gaps;
   const double *times = samples->times;
-  double longest = longest_step (times, samples->count);
+  g_autofree char *timing = ent_facts_text (stream->attributes, "timing");
+  double longest = fmax (longest_step (times, samples->count),
+                         g_strcmp0 (timing, "stamped") == 0 ? LATE_REPLY_S : 0);
   g_autofree guint8 *resumes = g_new0 (guint8, samples->count + 1);
   gsize first = 0;
 
@@ -183,7 +189,7 @@ ent_samples_load_span (EntSamples *samples, const EntInput *inputs, guint n_inpu
                                      : read_aligned (samples, inputs[c], column, error)))
       return FALSE;
   }
-  split_at_gaps (samples, stream->gaps);
+  split_at_gaps (samples, stream);
   samples->rate = measure_rate (samples);
   ent_samples_split (samples);
   return TRUE;

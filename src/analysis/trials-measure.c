@@ -5,9 +5,8 @@
 #include "analysis/trials.h"
 #include "dsp/stats.h"
 
-#define EDGE_S 0.15  /* a trial that ends with the recording outlasts its samples by a moment */
-#define REACH 1.1    /* cycles: an event that far from the edge of a trial may be its first */
-#define PUSH_OFF 0.8 /* of the next stride: a first one that is shorter began with a push-off */
+#define EDGE_S 0.15 /* a trial that ends with the recording outlasts its samples by a moment */
+#define REACH 1.1   /* cycles: an event that far from the edge of a trial may be its first */
 
 static void
 bout_clear (gpointer data)
@@ -25,24 +24,10 @@ bouts_new (void)
   return bouts;
 }
 
-/* From rest a foot's first peak is its push-off, which the detector may take for a landing. */
 GArray *
 ent_stride_bouts (const EntGait *gait)
 {
-  GArray *bouts = gait ? ent_find_bouts (gait->reference, gait->reference->contacts) : bouts_new ();
-
-  for (guint i = 0; gait && i < bouts->len && gait->reference->site == ENT_SITE_FOOT; i++) {
-    EntBout *bout = &g_array_index (bouts, EntBout, i);
-    const double *times = ent_numbers (bout->times);
-    const double *strides = ent_numbers (bout->strides);
-
-    if (bout->times->len > 2 &&
-        times[1] - times[0] < PUSH_OFF * (times[2] - times[1]) / (strides[2] - strides[1])) {
-      g_array_remove_index (bout->times, 0);
-      g_array_remove_index (bout->strides, 0);
-    }
-  }
-  return bouts;
+  return gait ? ent_find_bouts (gait->reference, gait->reference->contacts) : bouts_new ();
 }
 
 GArray *

@@ -143,9 +143,7 @@ describe (const EntTrialSignals *signals, const EntJob *job, EntResult *result)
     N_ ("Strides and breaths are counted with their fractions: a cycle that straddles the edge of "
         "a trial counts by the share that lies inside. Counting only whole cycles would lose one "
         "in every trial. A rhythm that starts or stops within a cycle of the edge is carried on to "
-        "it, and any other by half a cycle. A first stride under 80 % of the next is taken to "
-        "start with a push-off from rest. "
-        "The ratio is taken while both rhythms run."),
+        "it, and any other by half a cycle. The ratio is taken while both rhythms run."),
     N_ ("Peak flows and volumes are means over the inspirations, and over the expirations, that "
         "lie wholly within a trial. Speed is distance over duration."),
     N_ ("Coupling is pooled over the whole breaths of all trials, timed with the step rhythm "

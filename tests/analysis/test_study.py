@@ -85,6 +85,13 @@ def test_rest_within_a_trial_changes_neither_strides_nor_ratio(cli, tmp_path):
     assert mean["strides_per_breath"] == pytest.approx(3, abs=0.05)
 
 
+@pytest.mark.parametrize("strides", [7, 9, 11])
+def test_setting_off_from_rest_is_no_landing(cli, tmp_path, strides):
+    sprinter = Sprinter(strides, strides=strides)
+    sensor, = cli.json("analyze", "steps", sprinter.write(tmp_path / "a.h5"))["sensors"]
+    assert sensor["contacts"] == sum(sprinter.landings)
+
+
 def test_gaps_and_exclusions_are_not_bridged(cli, tmp_path):
     sprinter = Sprinter(sprints=4)
     spans = sprinter.spans

@@ -10,6 +10,11 @@
 #define QUICK_ANALYSIS "steps"
 /* Its events are on the strips too, whichever result is on show. */
 #define PLOTTED_ANALYSIS "breaths"
+/* An analysis that takes longer than this waits until a slider rests, or it would hold up the
+ * peaks.
+ */
+#define LONGEST_FOLLOWING_S 0.1
+#define REST_MS 200
 
 /* A run in a worker. */
 typedef struct {
@@ -32,6 +37,7 @@ struct _EntDocument {
   const EntAnalysis *watched;
   Analysing *quick; /* NULL while idle */
   Analysing *slow;
+  guint rest_source; /* while the choices keep changing */
   gboolean stopped;
   gboolean closed;
 };
@@ -94,6 +100,14 @@ bring_up_to_date (EntDocument *self, Analysing **worker, const EntAnalysis *anal
   ent_work_start (&work, self, *worker);
 }
 
+static gboolean
+keeps_up (EntDocument *self, const EntAnalysis *analysis)
+{
+  const EntRun *last = ent_document_latest (self, analysis);
+
+  return !last || last->duration < LONGEST_FOLLOWING_S;
+}
+
 static void
 advance (EntDocument *self)
 {
@@ -102,7 +116,8 @@ advance (EntDocument *self)
   bring_up_to_date (self, &self->quick, ent_analysis_find (QUICK_ANALYSIS));
   if (!self->quick) {
     bring_up_to_date (self, &self->slow, ent_analysis_find (PLOTTED_ANALYSIS));
-    bring_up_to_date (self, &self->slow, self->watched);
+    if (!self->rest_source || keeps_up (self, self->watched))
+      bring_up_to_date (self, &self->slow, self->watched);
   }
   g_signal_emit_by_name (self, "changed");
 }
@@ -132,9 +147,21 @@ save (EntDocument *self)
     ent_saver_offer (self->saver, self->notes);
 }
 
+static gboolean
+on_rested (gpointer data)
+{
+  EntDocument *self = data;
+
+  self->rest_source = 0;
+  advance (self);
+  return G_SOURCE_REMOVE;
+}
+
 static void
 follow_notes (EntDocument *self)
 {
+  g_clear_handle_id (&self->rest_source, g_source_remove);
+  self->rest_source = g_timeout_add (REST_MS, on_rested, self);
   if (!ent_edits_revise_alike (self->revised_by, self->notes->edits))
     revise (self);
   save (self);
@@ -148,6 +175,7 @@ ent_document_finalize (GObject *object)
 {
   EntDocument *self = ENT_DOCUMENT (object);
 
+  g_clear_handle_id (&self->rest_source, g_source_remove);
   forget_revision (self);
   g_hash_table_unref (self->latest);
   g_clear_object (&self->saver);

@@ -62,7 +62,10 @@ ent_run_perform (EntRun *run, GCancellable *cancellable)
 
   if (run->result || run->error)
     return;
+
+  g_autoptr (GTimer) timer = g_timer_new ();
   run->result = ent_analysis_run (run->analysis, &job, &run->error);
+  run->duration = g_timer_elapsed (timer, NULL);
   if (!run->result)
     return;
   run->blocks = ent_content_screen (run->result);

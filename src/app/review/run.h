@@ -13,7 +13,8 @@ typedef struct {
   EntSettings *options;
   EntEdits *edits;
   EntSpan span;
-  int progress; /* per mille; read it atomically */
+  int progress;    /* per mille; read it atomically */
+  double duration; /* the seconds that it took */
   EntResult *result;
   GPtrArray *blocks; /* what a report on the result says: see report/content.h */
   GError *error;
