@@ -12,6 +12,7 @@ lib_sources += files(
   'matching.c',
   'modules.c',
   'outlet.c',
+  'ramp.c',
   'recorder.c',
   'setup-file.c',
   'setup.c',

@@ -22,9 +22,23 @@ static const EntSettingSpec common_settings[] = {
     .choices = "1:1|3:2|2:1|5:2|3:1|4:1|5:1|free" },
   { "tidal", ENT_SETTING_NUMBER, N_ ("Tidal volume"),
     N_ ("If unset, 1.2 L, and less above 42 breaths a minute."), "L", NULL, 0.05, 6 },
+  { "exercise", ENT_SETTING_CHOICE, N_ ("Exercise"),
+    N_ ("In a ramp, breathing and the heart follow a rising load, and not the stride."),
+    .fallback = "constant", .choices = "constant|ramp" },
+  { "ramp-length", ENT_SETTING_NUMBER, N_ ("Ramp length"),
+    N_ ("From the end of the warm-up to exhaustion."), "s", "720", 120, 7200, .advanced = TRUE },
+  { "ramp-start", ENT_SETTING_NUMBER, N_ ("Ramp start"),
+    N_ ("When the warm-up begins, on the monotonic clock. If unset, with the first sample."), "s",
+    NULL, -1e9, 1e9, .advanced = TRUE },
+  { "peak-vo2", ENT_SETTING_NUMBER, N_ ("Peak VO₂"), N_ ("At the end of a ramp."), "mL/min", "3500",
+    500, 8000, .advanced = TRUE },
+  { "vt1", ENT_SETTING_NUMBER, N_ ("VT1"), N_ ("VO₂ at a ramp's first threshold, of the peak."),
+    "%", "60", 30, 100, .advanced = TRUE },
+  { "vt2", ENT_SETTING_NUMBER, N_ ("VT2"), N_ ("VO₂ at a ramp's second threshold, of the peak."),
+    "%", "85", 30, 100, .advanced = TRUE },
   { "seed", ENT_SETTING_INTEGER, N_ ("Seed"),
-    N_ ("Simulators with the same seed, cadence, ratio and tidal volume see the same subject."),
-    NULL, "1", 0, G_MAXINT, .advanced = TRUE },
+    N_ ("Simulators with the same seed, pace, breathing and exercise see the same subject."), NULL,
+    "1", 0, G_MAXINT, .advanced = TRUE },
   { "pattern", ENT_SETTING_CHOICE, N_ ("Signal"),
     N_ ("With “clock”, each sample tells when it was taken, for checking the timing."),
     .fallback = "subject", .choices = "subject|clock", .advanced = TRUE },
@@ -85,6 +99,20 @@ setting (EntSimulator *simulator, const char *key)
   return ent_settings_number (simulator->settings, key);
 }
 
+static EntRamp
+read_ramp (const EntSettings *settings)
+{
+  if (!g_str_equal (ent_settings_text (settings, "exercise"), "ramp"))
+    return (EntRamp){ 0 };
+  return (EntRamp){
+    .length = ent_settings_number (settings, "ramp-length"),
+    .start = ent_settings_number (settings, "ramp-start"),
+    .peak_vo2 = ent_settings_number (settings, "peak-vo2") / 1000,
+    .vt1 = ent_settings_number (settings, "vt1") / 100,
+    .vt2 = ent_settings_number (settings, "vt2") / 100,
+  };
+}
+
 static EntSubject
 read_subject (const EntSettings *settings)
 {
@@ -96,6 +124,7 @@ read_subject (const EntSettings *settings)
     .ratio = colon ? g_ascii_strtod (ratio, NULL) / g_ascii_strtod (colon + 1, NULL) : 0,
     .tidal = ent_settings_has (settings, "tidal") ? ent_settings_number (settings, "tidal") : 0,
     .seed = ent_settings_integer (settings, "seed"),
+    .ramp = read_ramp (settings),
   };
 }
 
@@ -147,7 +176,7 @@ simulator_new (const EntModule *module, const EntSettings *settings)
   g_cond_init (&simulator->changed);
 
   simulator->subject = read_subject (simulator->settings);
-  simulator->pose = ent_subject_pose (&simulator->subject, 0);
+  simulator->pose.time = NAN;
   simulator->shows_clock =
       g_str_equal (ent_settings_text (simulator->settings, "pattern"), "clock");
   simulator->noise = setting (simulator, "noise");
@@ -294,6 +323,8 @@ true_value (EntSimulator *simulator, EntSignal signal, guint index, double time)
     return syringe_flow (simulator->stimulus_size, time - simulator->stimulus_start);
   if (simulator->stimulus == ENT_STIMULUS_PRESSURE && signal == ENT_SIGNAL_PRESSURE)
     return simulator->stimulus_size;
+  if (isnan (simulator->subject.ramp.start))
+    simulator->subject.ramp.start = time;
   if (time != simulator->pose.time)
     simulator->pose = ent_subject_pose (&simulator->subject, time);
   return ent_subject_signal (&simulator->subject, &simulator->pose, signal, index);

@@ -21,6 +21,10 @@
 #define BEAT_VARIATION 0.03
 #define EXPIRED_CO2_PERCENT 3.6
 #define EXPIRED_O2_PERCENT 17.0
+/* In a ramp, from breath to breath (SD). The scatter of VO2 does not grow with the load. */
+#define VO2_VARIATION 0.025 /* of the peak */
+#define GAS_VARIATION 0.015
+#define NEWTON_STEPS 4
 #define SOUND_PA_PER_MV 4.0
 
 /* The noises that must not resemble each other. Each muscle has two, and one for its sound. */
@@ -29,6 +33,9 @@ enum {
   NOISE_BREATH = NOISE_STRIDE + WANDER_OCTAVES,
   NOISE_EFFORT = NOISE_BREATH + WANDER_OCTAVES,
   NOISE_MUSCLE = NOISE_EFFORT + 2,
+  NOISE_DEPTH = 900,
+  NOISE_O2,
+  NOISE_CO2,
   NOISE_HEART = 1000,
   NOISE_SOUND = NOISE_HEART + WANDER_OCTAVES,
 };
@@ -156,15 +163,81 @@ locked_breaths (const EntSubject *subject, Curve strides, double time)
   };
 }
 
+/* The same rhythm, at a pace that changes. */
+static Curve
+paced_rhythm (const EntSubject *subject, guint noise, EntCycles even, double variation)
+{
+  Curve cycles = rhythm (subject, noise, 1, variation, even.count);
+
+  return (Curve){ cycles.value, cycles.slope * even.per_s };
+}
+
+static Curve
+ramp_breaths (const EntSubject *subject, double time)
+{
+  return paced_rhythm (subject, NOISE_BREATH, ent_ramp_breaths (&subject->ramp, time),
+                       FREE_BREATH_VARIATION);
+}
+
+static double
+start_of_breath (const EntSubject *subject, double breath, double near)
+{
+  for (guint i = 0; i < NEWTON_STEPS; i++) {
+    Curve breaths = ramp_breaths (subject, near);
+
+    near -= (breaths.value - breath) / breaths.slope;
+  }
+  return near;
+}
+
+/* A factor around 1. The body's stores are small, so the next breath makes up for each excess. */
+static double
+scatter (const EntSubject *subject, guint noise, double breath, double sd)
+{
+  return 1 + sd * sqrt (1.5) *
+                 (knot_value (subject, noise, breath) - knot_value (subject, noise, breath - 1));
+}
+
+/* A breath carries the gas exchange of its own length. */
+static EntPose
+ramp_pose (const EntSubject *subject, Curve strides, double time)
+{
+  Curve breaths = ramp_breaths (subject, time);
+  double breath = floor (breaths.value);
+  double start = start_of_breath (subject, breath, time);
+  double end = start_of_breath (subject, breath + 1, time);
+  EntMetabolism now = ent_ramp_metabolism (&subject->ramp, (start + end) / 2);
+  double depth =
+      scatter (subject, NOISE_DEPTH, breath, VO2_VARIATION * subject->ramp.peak_vo2 / now.vo2);
+  double tidal = depth * now.ventilation * (end - start) / 60;
+
+  now.vo2 *= scatter (subject, NOISE_O2, breath, GAS_VARIATION);
+  now.vco2 *= scatter (subject, NOISE_CO2, breath, GAS_VARIATION);
+  return (EntPose){ time,          strides.value, breaths.value,        strides.slope,
+                    breaths.slope, tidal,         ent_expired_o2 (now), ent_expired_co2 (now) };
+}
+
 EntPose
 ent_subject_pose (const EntSubject *subject, double time)
 {
-  Curve strides = rhythm (subject, NOISE_STRIDE, subject->cadence / 120, STRIDE_VARIATION, time);
+  Curve strides = rhythm (subject, NOISE_STRIDE, subject->cadence / 120, STRIDE_VARIATION,
+                          time - subject->ramp.start);
+
+  if (subject->ramp.length > 0)
+    return ramp_pose (subject, strides, time);
+
   Curve breaths = subject->ratio > 0 ? locked_breaths (subject, strides, time)
                                      : rhythm (subject, NOISE_BREATH, mean_breaths_per_s (subject),
                                                FREE_BREATH_VARIATION, time);
 
-  return (EntPose){ time, strides.value, breaths.value, strides.slope, breaths.slope };
+  return (EntPose){ time,
+                    strides.value,
+                    breaths.value,
+                    strides.slope,
+                    breaths.slope,
+                    ent_subject_tidal (subject),
+                    EXPIRED_O2_PERCENT,
+                    EXPIRED_CO2_PERCENT };
 }
 
 double
@@ -177,9 +250,9 @@ ent_subject_tidal (const EntSubject *subject)
 
 /* In L and L/s. Each half of a breath is half a cosine, and each step adds a ripple. */
 static Curve
-lung_volume (const EntSubject *subject, const EntPose *pose)
+lung_volume (const EntPose *pose)
 {
-  double tidal = ent_subject_tidal (subject);
+  double tidal = pose->tidal;
   double phase = pose->breaths - floor (pose->breaths);
   double share = phase < INSPIRATORY_SHARE ? INSPIRATORY_SHARE : 1 - INSPIRATORY_SHARE;
   double angle = G_PI * (1 + (phase - INSPIRATORY_SHARE) / share);
@@ -218,15 +291,19 @@ beats (const EntSubject *subject, double time)
 {
   double per_minute = 60 + subject->cadence / 2;
 
+  if (subject->ramp.length > 0)
+    return paced_rhythm (subject, NOISE_HEART, ent_ramp_beats (&subject->ramp, time),
+                         BEAT_VARIATION)
+        .value;
   return rhythm (subject, NOISE_HEART, per_minute / 60, BEAT_VARIATION, time).value;
 }
 
 /* Pleural pressure: below the air's at rest, and lower with the lungs' recoil and resistance. */
 static double
-thoracic_pressure (const EntSubject *subject, const EntPose *pose)
+thoracic_pressure (const EntPose *pose)
 {
   static const Bell jolt = { 0.08, 0.07, 1.0 };
-  Curve volume = lung_volume (subject, pose);
+  Curve volume = lung_volume (pose);
 
   return -4 - 3.7 * volume.value - 1.5 * volume.slope + bell_at (&jolt, 2 * pose->strides);
 }
@@ -277,11 +354,11 @@ ent_subject_signal (const EntSubject *subject, const EntPose *pose, EntSignal si
 {
   switch (signal) {
   case ENT_SIGNAL_FLOW:
-    return 60 * lung_volume (subject, pose).slope;
+    return 60 * lung_volume (pose).slope;
   case ENT_SIGNAL_VOLUME:
-    return lung_volume (subject, pose).value;
+    return lung_volume (pose).value;
   case ENT_SIGNAL_PRESSURE:
-    return thoracic_pressure (subject, pose);
+    return thoracic_pressure (pose);
   case ENT_SIGNAL_EMG:
     return emg (subject, pose, index);
   case ENT_SIGNAL_ACC_X:
@@ -301,9 +378,9 @@ ent_subject_signal (const EntSubject *subject, const EntPose *pose, EntSignal si
     return SOUND_PA_PER_MV * activity (pose, index) *
            noise_band (subject, NOISE_SOUND + index, pose->time * 55);
   case ENT_SIGNAL_CO2:
-    return EXPIRED_CO2_PERCENT;
+    return pose->expired_co2;
   case ENT_SIGNAL_O2:
-    return EXPIRED_O2_PERCENT;
+    return pose->expired_o2;
   default:
     return NAN;
   }

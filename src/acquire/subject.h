@@ -3,6 +3,7 @@
 #pragma once
 
 #include "acquire/entrain-plugin.h"
+#include "acquire/ramp.h"
 
 /* The virtual runner behind every simulator. It has no state: each signal is a function of the
  * time, so simulators in different processes agree. */
@@ -11,6 +12,7 @@ typedef struct {
   double ratio;   /* strides per breath; 0 if breathing ignores the stride */
   double tidal;   /* L; 0 for a volume that keeps the flow within a mask's range */
   guint32 seed;
+  EntRamp ramp; /* if it has a length, it sets breathing and the heart */
 } EntSubject;
 
 /* Where the subject is in its two rhythms at one moment. */
@@ -20,6 +22,9 @@ typedef struct {
   double breaths; /* a whole number as inspiration starts */
   double strides_per_s;
   double breaths_per_s;
+  double tidal; /* these three are of the present breath */
+  double expired_o2;
+  double expired_co2;
 } EntPose;
 
 EntPose ent_subject_pose (const EntSubject *subject, double time);
@@ -28,5 +33,5 @@ EntPose ent_subject_pose (const EntSubject *subject, double time);
 double ent_subject_signal (const EntSubject *subject, const EntPose *pose, EntSignal signal,
                            guint index);
 
-/* The tidal volume in force, in L. */
+/* The tidal volume at a constant load, in L. */
 double ent_subject_tidal (const EntSubject *subject);
