@@ -16,6 +16,8 @@ static const struct {
   const char *kind;
 } kinds[] = {
   { "^(hr|heart ?rate|herzfrequenz)( bpm| 1 min)?$", ENT_KIND_HEART_RATE },
+  { "^(fe ?)?o 2( percent| pct)?$", ENT_KIND_O2 },
+  { "^(fe ?)?co 2( percent| pct)?$", ENT_KIND_CO2 },
   { WORD ("gyr\\w*|angular|magnet\\w*|grf|force|mass|weight|accuracy|rate|freq\\w*|bpm|events?|"
           "triggers?|markers?|flags?|quality|status|angle|temp|temperature|ecg|ekg|blood|"
           "v ?(c?o 2|c?o|e)|(pe?t|p) ?c?o 2|minute ventilation|tidal|vt\\w*"),
