@@ -122,6 +122,26 @@ moving_mean (const double *x, gsize count, double reach)
   return means;
 }
 
+static gboolean
+is_centred_overall (const EntSamples *samples)
+{
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+
+  for (guint s = 0; s < samples->stretches->len; s++) {
+    const EntStretch *stretch = &g_array_index (samples->stretches, EntStretch, s);
+    const double *flow = samples->columns[0] + stretch->first;
+
+    count += (double) stretch->count;
+    for (gsize i = 0; i < stretch->count; i++) {
+      sum += flow[i];
+      squares += flow[i] * flow[i];
+    }
+  }
+  return fabs (sum) <= OFFSET_SHARE * sqrt (count * squares - sum * sum);
+}
+
 /* Over many breaths as much air goes out as in, so the mean flow is the sensor's zero. */
 static void
 remove_offset (EntBreathing *breathing, const EntStretch *stretch)
@@ -142,12 +162,13 @@ remove_offset (EntBreathing *breathing, const EntStretch *stretch)
 }
 
 static void
-add_breaths (EntBreathing *breathing, const EntStretch *stretch)
+add_breaths (EntBreathing *breathing, const EntStretch *stretch, gboolean centred)
 {
   gboolean is_flow = breathing->source.is_flow;
   EntWave wave = { NULL };
 
-  if (is_flow)
+  /* Between two lost packets there may be only half a breath, which says nothing of the zero. */
+  if (is_flow && !(centred && stretch->span.end - stretch->span.start < BASELINE_REACH_S))
     remove_offset (breathing, stretch);
 
   g_autofree double *values =
@@ -205,13 +226,16 @@ load (const EntJob *job, gconstpointer input, GError **error)
   breathing->clipped = mark_clipping (samples, channel);
   for (gsize i = 0; i < samples->count; i++)
     samples->columns[0][i] *= (source->invert ? -1 : 1) * (breathing->has_volumes ? to_litres : 1);
+
+  gboolean centred = breathing->has_volumes && is_centred_overall (samples);
+
   for (guint s = 0; s < samples->stretches->len && samples->rate >= LOWEST_RATE_HZ; s++) {
     const EntStretch *stretch = &g_array_index (samples->stretches, EntStretch, s);
 
     if (!ent_job_advance (job, (double) stretch->first / (double) samples->count, error))
       return NULL;
     if (stretch->span.end - stretch->span.start >= SHORTEST_STRETCH_S)
-      add_breaths (breathing, stretch);
+      add_breaths (breathing, stretch, centred);
   }
   breathing->stream = ent_samples_to_stream (
       samples, samples->columns[0],
