@@ -145,6 +145,8 @@ measure (Mask *mask, guint index)
     .rate = 60 / (found->end - found->start),
     .feo2 = o2.clipped ? NAN : o2.percent,
     .feco2 = co2.percent,
+    .gas_clipped = o2.clipped || co2.clipped,
+    .flow_clipped = found->clipped,
   };
 
   ent_mask_air_exchange (&mask->air, found->expired, &breath);

@@ -17,6 +17,8 @@ typedef struct {
   double vco2;
   double peto2; /* mmHg */
   double petco2;
+  gboolean gas_clipped; /* only from a mask */
+  gboolean flow_clipped;
 } EntGasBreath;
 
 typedef struct {

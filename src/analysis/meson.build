@@ -62,6 +62,7 @@ lib_sources += files(
   'trials-pool.c',
   'trials-summary.c',
   'trials.c',
+  'vitals-gas.c',
   'vitals.c',
   'workspace.c',
 )

@@ -5,8 +5,10 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/breathing.h"
+#include "analysis/exchange.h"
 #include "analysis/options.h"
 #include "analysis/strides.h"
+#include "analysis/vitals-gas.h"
 #include "dsp/stats.h"
 
 /* What the detectors see. Breaths at rest are slow, and cheap to find. */
@@ -32,6 +34,7 @@
 /* The recent samples of the streams that still deliver. Its times count from `now`. */
 typedef struct {
   double now;
+  EntRoom room;
   GPtrArray *lives; /* in the order of the recording's streams */
   EntResult *result;
   EntJob job;
@@ -77,18 +80,22 @@ add_stream (Glance *glance, EntRecording *recording, EntLive *live)
   gboolean flow = has_kind (live, ENT_KIND_FLOW);
   gboolean breaths = flow || has_kind (live, ENT_KIND_BELT) || has_kind (live, ENT_KIND_VOLUME);
   gboolean heart = has_kind (live, ENT_KIND_HEART_RATE);
+  gboolean gas = has_kind (live, ENT_KIND_O2) || has_kind (live, ENT_KIND_CO2);
 
   vitals[ENT_VITAL_CADENCE].offered |= steps;
   vitals[ENT_VITAL_BREATHING_RATE].offered |= breaths;
   vitals[ENT_VITAL_VENTILATION].offered |= flow;
   vitals[ENT_VITAL_HEART_RATE].offered |= heart;
-  if (!steps && !breaths && !heart)
+  vitals[ENT_VITAL_VO2].offered |= gas;
+  if (!steps && !breaths && !heart && !gas)
     return;
 
-  EntSpan span = { glance->now - (breaths ? BREATH_HISTORY_S : STEP_HISTORY_S), glance->now };
+  EntSpan span = { glance->now - (breaths || gas ? BREATH_HISTORY_S : STEP_HISTORY_S),
+                   glance->now };
   g_autoptr (EntStream) stream = ent_live_snapshot (live, span, glance->now);
+  double lasts = steps || breaths ? SILENT_AFTER_S : gas ? BREATH_HISTORY_S : HEART_RATE_LASTS_S;
 
-  if (stream->span.end > -(steps || breaths ? SILENT_AFTER_S : HEART_RATE_LASTS_S)) {
+  if (stream->span.end > -lasts) {
     g_ptr_array_add (glance->lives, live);
     ent_recording_add_stream (recording, g_steal_pointer (&stream));
   }
@@ -291,6 +298,7 @@ measure (Glance *glance, EntRecording *recording)
   g_autoptr (EntResult) result = ent_result_new ("vitals", "", recording);
 
   ent_settings_extend (options, ent_breath_options);
+  ent_settings_extend (options, ent_mask_options);
   glance->job = (EntJob){ workspace, options, ENT_SPAN_ALL };
   glance->result = result;
 
@@ -300,6 +308,7 @@ measure (Glance *glance, EntRecording *recording)
   if (breathing && unbroken_for (&breathing->samples) > 0)
     measure_breaths (glance, breathing, gait);
   measure_heart_rate (glance);
+  ent_vitals_add_gas (glance->vitals, glance->room, &glance->job, result);
 }
 
 static void
@@ -312,11 +321,13 @@ events_clear (gpointer data)
 }
 
 EntVitals *
-ent_vitals_measure (const GPtrArray *lives, double now)
+ent_vitals_measure (const GPtrArray *lives, EntRoom room, double now)
 {
   g_autoptr (EntRecording) recording = ent_recording_new ();
   g_autoptr (GPtrArray) delivering = g_ptr_array_new ();
-  Glance glance = { .now = now, .lives = delivering, .vitals = g_new0 (EntVitals, 1) };
+  Glance glance = {
+    .now = now, .room = room, .lives = delivering, .vitals = g_new0 (EntVitals, 1)
+  };
   const EntVital *cadence = &glance.vitals->vitals[ENT_VITAL_CADENCE];
   const EntVital *breathing = &glance.vitals->vitals[ENT_VITAL_BREATHING_RATE];
   EntVital *ratio = &glance.vitals->vitals[ENT_VITAL_STRIDES_PER_BREATH];

@@ -12,6 +12,9 @@ typedef enum {
   ENT_VITAL_STRIDES_PER_BREATH,
   ENT_VITAL_VENTILATION, /* L/min */
   ENT_VITAL_HEART_RATE,  /* beats/min */
+  ENT_VITAL_VO2,         /* L/min, STPD */
+  ENT_VITAL_RER,
+  ENT_VITAL_ENERGY, /* kcal/min */
   ENT_N_VITALS,
 } EntVitalId;
 
@@ -19,6 +22,7 @@ typedef struct {
   gboolean offered;   /* some stream is of a kind that could supply it */
   double value;       /* NaN if it is unknown or out of date */
   const char *reason; /* why it is NaN, in a few translated words; NULL otherwise */
+  gboolean estimated; /* it rests on an assumed RER */
   char *source;       /* which of several channels that could supply it is used; else NULL */
 } EntVital;
 
@@ -36,8 +40,14 @@ typedef struct {
   GArray *events; /* of EntLiveEvents */
 } EntVitals;
 
+/* What is unknown is NaN. */
+typedef struct {
+  double temperature_c;
+  double pressure_hpa;
+} EntRoom;
+
 /* Looks at the samples before `now` in an array of EntLive. Any thread may call it. */
-EntVitals *ent_vitals_measure (const GPtrArray *lives, double now);
+EntVitals *ent_vitals_measure (const GPtrArray *lives, EntRoom room, double now);
 void ent_vitals_free (EntVitals *vitals);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntVitals, ent_vitals_free)

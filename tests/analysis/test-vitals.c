@@ -11,6 +11,8 @@
 #define BREATH_S 2.25
 #define TIDAL_L 1.5
 
+static const EntRoom room = { 25, 900 };
+
 typedef double (*Shape) (double time);
 
 static double
@@ -80,7 +82,7 @@ new_runner (void)
 static void
 expect (const GPtrArray *rig, double time, EntVitalId id, double value, const char *reason)
 {
-  g_autoptr (EntVitals) vitals = ent_vitals_measure (rig, START + time);
+  g_autoptr (EntVitals) vitals = ent_vitals_measure (rig, room, START + time);
 
   g_assert_true (vitals->vitals[id].offered);
   g_assert_cmpstr (vitals->vitals[id].reason, ==, reason);
@@ -120,7 +122,7 @@ test_events (void)
   static const double cycles[] = { STRIDE_S, BREATH_S };
   static const double phases[] = { LANDING_S, 0 };
   g_autoptr (GPtrArray) rig = new_runner ();
-  g_autoptr (EntVitals) vitals = ent_vitals_measure (rig, START + 30);
+  g_autoptr (EntVitals) vitals = ent_vitals_measure (rig, room, START + 30);
 
   g_assert_false (vitals->vitals[ENT_VITAL_HEART_RATE].offered);
   g_assert_cmpuint (vitals->events->len, ==, 2);
@@ -193,6 +195,59 @@ test_heart_rate (void)
   expect (rig, 9, ENT_VITAL_HEART_RATE, NAN, "No signal");
 }
 
+/* A value soon after the start of each inspiration, give or take the link's delay. */
+static EntLive *
+add_gas (GPtrArray *rig, const char *kind, float percent, double until)
+{
+  EntLive *live = add_live (rig, kind, "%", kind);
+
+  for (int i = 1; i * BREATH_S < until; i++)
+    ent_live_append (live, &percent, 1, START + i * BREATH_S + 0.1 + 0.05 * (i % 3), 0);
+  return live;
+}
+
+/* 40 L/min, saturated at 25 °C and 900 hPa, are 31.40 L/min STPD. */
+static void
+test_gas_exchange (void)
+{
+  g_autoptr (GPtrArray) rig = new_runner ();
+  EntLive *co2 = add_gas (rig, ENT_KIND_CO2, 4.2F, 30);
+
+  expect (rig, 30, ENT_VITAL_VO2, 1.306 / 0.85, NULL);
+  expect (rig, 30, ENT_VITAL_RER, NAN, "No O₂ sensor");
+
+  g_autoptr (EntVitals) one_gas = ent_vitals_measure (rig, room, START + 30);
+
+  add_gas (rig, ENT_KIND_O2, 16.5F, 30);
+
+  g_autoptr (EntVitals) both = ent_vitals_measure (rig, room, START + 30);
+
+  g_assert_true (one_gas->vitals[ENT_VITAL_VO2].estimated);
+  g_assert_true (one_gas->vitals[ENT_VITAL_ENERGY].estimated);
+  g_assert_false (both->vitals[ENT_VITAL_VO2].estimated);
+  expect (rig, 30, ENT_VITAL_VO2, 1.413, NULL);
+  expect (rig, 30, ENT_VITAL_RER, 0.924, NULL);
+  expect (rig, 30, ENT_VITAL_ENERGY, 7.00, NULL);
+
+  ent_stream_channel (ent_live_description (co2), 0)->high = 4.2;
+  expect (rig, 30, ENT_VITAL_RER, NAN, "Gas is clipping");
+  expect (rig, 30, ENT_VITAL_VO2, NAN, "Gas is clipping");
+}
+
+static void
+test_gas_stops (void)
+{
+  g_autoptr (GPtrArray) rig = new_runner ();
+
+  add_gas (rig, ENT_KIND_CO2, 4.2F, 30);
+  add_gas (rig, ENT_KIND_O2, 16.5F, 30);
+  expect (rig, 33, ENT_VITAL_VO2, NAN, "No signal");
+  fill (rig->pdata[1], airflow, 30, 70);
+  expect (rig, 33, ENT_VITAL_VO2, 1.413, NULL);
+  expect (rig, 45, ENT_VITAL_VO2, NAN, "No gas values");
+  expect (rig, 70, ENT_VITAL_ENERGY, NAN, "No gas values");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -204,5 +259,7 @@ main (int argc, char **argv)
   g_test_add_func ("/vitals/device-falls-silent", test_device_falls_silent);
   g_test_add_func ("/vitals/two-flow-meters", test_two_flow_meters);
   g_test_add_func ("/vitals/heart-rate", test_heart_rate);
+  g_test_add_func ("/vitals/gas-exchange", test_gas_exchange);
+  g_test_add_func ("/vitals/gas-stops", test_gas_stops);
   return g_test_run ();
 }

@@ -22,6 +22,7 @@ G_DEFINE_FINAL_TYPE (EntMonitor, ent_monitor, G_TYPE_OBJECT)
 
 typedef struct {
   EntCheckup checkup;
+  EntRoom room;
   double cost; /* in seconds */
 } Round;
 
@@ -32,7 +33,7 @@ round_run (gpointer data)
   EntCheckup *checkup = &round->checkup;
   double now = ent_now ();
 
-  checkup->vitals = ent_vitals_measure (checkup->lives, now);
+  checkup->vitals = ent_vitals_measure (checkup->lives, round->room, now);
   for (guint i = 0; i < checkup->lives->len; i++) {
     g_autoptr (EntStream) recent =
         ent_live_snapshot (checkup->lives->pdata[i], (EntSpan){ now - HEALTH_SPAN_S, now }, now);
@@ -83,7 +84,7 @@ ent_monitor_new (void)
 }
 
 void
-ent_monitor_poll (EntMonitor *self, GPtrArray *lives)
+ent_monitor_poll (EntMonitor *self, GPtrArray *lives, EntRoom room)
 {
   static const EntWork work = { round_run, round_finish, round_free };
 
@@ -92,6 +93,7 @@ ent_monitor_poll (EntMonitor *self, GPtrArray *lives)
   self->idle = lives->len == 0;
 
   Round *round = g_new0 (Round, 1);
+  round->room = room;
   round->checkup.lives = g_ptr_array_ref (lives);
   round->checkup.health = g_ptr_array_new_with_free_func (g_free);
   self->next = INFINITY;

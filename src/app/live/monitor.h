@@ -19,4 +19,4 @@ typedef struct {
 EntMonitor *ent_monitor_new (void);
 
 /* Starts a check-up of an array of EntLive, unless the last was too recent for what it cost. */
-void ent_monitor_poll (EntMonitor *self, GPtrArray *lives);
+void ent_monitor_poll (EntMonitor *self, GPtrArray *lives, EntRoom room);

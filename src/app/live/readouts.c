@@ -7,6 +7,9 @@
 #include "app/widgets.h"
 #include "core/text.h"
 
+/* With more tiles than this, the figures are smaller. */
+#define ROOMY_TILES 6
+
 static const struct {
   const char *name;
   const char *title;
@@ -19,6 +22,9 @@ static const struct {
                                      N_ ("strides per breath"), 1 },
   [ENT_VITAL_VENTILATION] = { "ventilation", N_ ("Ventilation"), N_ ("L/min"), 1 },
   [ENT_VITAL_HEART_RATE] = { "heart-rate", N_ ("Heart rate"), N_ ("beats/min"), 0 },
+  [ENT_VITAL_VO2] = { "vo2", N_ ("VO₂"), N_ ("L/min"), 2 },
+  [ENT_VITAL_RER] = { "rer", N_ ("RER"), N_ ("VCO₂/VO₂"), 2 },
+  [ENT_VITAL_ENERGY] = { "energy-rate", N_ ("Energy"), N_ ("kcal/min"), 1 },
 };
 
 typedef struct {
@@ -71,19 +77,24 @@ ent_readouts_init (EntReadouts *self)
 void
 ent_readouts_show (EntReadouts *self, const EntVitals *vitals)
 {
-  gboolean any = FALSE;
+  guint n_offered = 0;
 
   for (EntVitalId id = 0; id < ENT_N_VITALS; id++) {
     const EntVital *vital = &vitals->vitals[id];
     g_autofree char *value =
         vital->reason ? g_strdup ("–") : ent_format_fixed (vital->value, kinds[id].decimals);
     g_autofree char *note =
-        g_strjoin (" · ", vital->reason ? vital->reason : _ (kinds[id].unit), vital->source, NULL);
+        g_strjoin (" · ", vital->reason ? vital->reason : _ (kinds[id].unit),
+                   vital->estimated && !vital->reason ? _ ("estimate") : vital->source, NULL);
 
     ent_label_show (self->tiles[id].value, value);
     ent_label_show (self->tiles[id].note, note);
     gtk_widget_set_visible (self->tiles[id].box, vital->offered);
-    any |= vital->offered;
+    n_offered += vital->offered;
   }
-  gtk_widget_set_visible (GTK_WIDGET (self), any);
+  gtk_widget_set_visible (GTK_WIDGET (self), n_offered > 0);
+  if (n_offered > ROOMY_TILES)
+    gtk_widget_add_css_class (GTK_WIDGET (self), "crowded");
+  else
+    gtk_widget_remove_css_class (GTK_WIDGET (self), "crowded");
 }

@@ -6,7 +6,8 @@
 
 #include "analysis/vitals.h"
 
-/* Cadence, breathing and heart rate, in figures that can be read from across the room. */
+/* Cadence, breathing, heart rate and gas exchange, in figures that can be read from across the
+ * room. */
 #define ENT_TYPE_READOUTS (ent_readouts_get_type ())
 G_DECLARE_FINAL_TYPE (EntReadouts, ent_readouts, ENT, READOUTS, GtkBox)
 

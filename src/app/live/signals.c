@@ -189,6 +189,7 @@ refresh (EntSignals *self)
   g_autoptr (GPtrArray) streams =
       list_streams (ent_station_recorder (self->station), &has_download);
   gboolean recording = ent_station_is_recording (self->station);
+  const EntSettings *ambient = ent_rig_setup (ent_station_rig (self->station))->ambient;
   gboolean started = recording && !self->was_recording;
 
   self->was_recording = recording;
@@ -204,7 +205,9 @@ refresh (EntSignals *self)
     gtk_toggle_button_set_active (self->pause_button, FALSE);
     show_marks (self);
   }
-  ent_monitor_poll (self->monitor, streams);
+  ent_monitor_poll (self->monitor, streams,
+                    (EntRoom){ ent_settings_number (ambient, "temperature_c"),
+                               ent_settings_number (ambient, "pressure_hpa") });
 }
 
 static gboolean
