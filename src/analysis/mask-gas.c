@@ -14,32 +14,64 @@
 #define PACE_TOLERANCE 1.33
 #define CLOCK_SPREAD 0.01
 
+#define FEWEST_STUCK 3
 #define ROUND_LIMIT 0.5 /* per cent: a sensor's range is a multiple of it */
 #define ROUNDING 1e-6   /* sessions may hold single precision */
 
-/* The named channel, or else the only one, or else the one on the flow's device. `input` keeps its
- * NULL stream if there is none. */
+static gboolean
+share_device (EntInput one, EntInput other)
+{
+  g_autofree char *device = ent_stream_device (one.stream);
+  g_autofree char *other_device = ent_stream_device (other.stream);
+
+  return g_str_equal (device, other_device);
+}
+
+/* Whether the channel's device has one of a kind. */
+static gboolean
+comes_with (const EntRecording *recording, EntInput input, const char *kind)
+{
+  g_autoptr (GArray) found = ent_inputs_of_kind (recording, kind);
+
+  for (guint i = 0; i < found->len; i++)
+    if (share_device (input, g_array_index (found, EntInput, i)))
+      return TRUE;
+  return FALSE;
+}
+
+/* Those on the flow's own device, if it has any. A mask that lacks a gas never borrows it from
+ * another mask, which would be on someone else. */
+static GArray *
+find_candidates (const EntRecording *recording, const char *kind, EntInput flow)
+{
+  GArray *found = ent_inputs_of_kind (recording, kind);
+  gboolean has_own = comes_with (recording, flow, kind);
+  gboolean is_mask =
+      comes_with (recording, flow, ENT_KIND_O2) || comes_with (recording, flow, ENT_KIND_CO2);
+
+  for (guint i = found->len; i-- > 0;) {
+    EntInput input = g_array_index (found, EntInput, i);
+
+    if (has_own ? !share_device (input, flow)
+                : is_mask && comes_with (recording, input, ENT_KIND_FLOW))
+      g_array_remove_index (found, i);
+  }
+  return found;
+}
+
+/* `input` keeps its NULL stream if there is no such gas. */
 static gboolean
 choose_input (const char *kind, EntInput flow, const EntJob *job, const EntRecording *recording,
               EntInput *input, GError **error)
 {
   const char *name = ent_settings_text (job->options, kind);
-  g_autoptr (GArray) found = ent_inputs_of_kind (recording, kind);
-  g_autofree char *flow_device = ent_stream_device (flow.stream);
-  guint fitting = 0;
+  g_autoptr (GArray) found = find_candidates (recording, kind, flow);
 
   if (name)
     return ent_input_find (recording, name, input, error);
-  for (guint i = 0; i < found->len; i++) {
-    EntInput candidate = g_array_index (found, EntInput, i);
-    g_autofree char *device = ent_stream_device (candidate.stream);
-
-    if (found->len == 1 || g_str_equal (device, flow_device)) {
-      *input = candidate;
-      fitting++;
-    }
-  }
-  if (found->len == 0 || fitting == 1)
+  if (found->len == 1)
+    *input = g_array_index (found, EntInput, 0);
+  if (found->len <= 1)
     return TRUE;
 
   g_autofree char *list = ent_inputs_list (recording, (EntInput *) found->data, found->len);
@@ -81,6 +113,12 @@ follows_breaths (const EntSamples *samples, const EntBreathing *breathing)
 }
 
 static gboolean
+is_from_mask (EntInput input)
+{
+  return g_strcmp0 (input.stream->module, "gas-mask") == 0;
+}
+
+static gboolean
 is_per_breath (const EntMaskGas *gas, EntInput input, const EntBreathing *breathing,
                const EntJob *job)
 {
@@ -88,15 +126,19 @@ is_per_breath (const EntMaskGas *gas, EntInput input, const EntBreathing *breath
 
   if (timing)
     return g_str_equal (timing, "breath");
-  return g_strcmp0 (input.stream->module, "gas-mask") == 0 ||
-         follows_breaths (&gas->samples, breathing);
+  return is_from_mask (input) || follows_breaths (&gas->samples, breathing);
 }
 
-/* A steady signal piles up on its highest value too, but hardly on a round one. */
+/* A steady signal piles up on its highest value too, but hardly on a round one. A table may give
+ * one value throughout; a mask does so only at its limit. */
 static double
-infer_limit (const EntSamples *samples)
+infer_limit (const EntSamples *samples, EntInput input)
 {
-  double ceiling = ent_gas_ceiling (samples->columns[0], samples->count);
+  const double *values = samples->columns[0];
+  gboolean stuck =
+      is_from_mask (input) && samples->count >= FEWEST_STUCK &&
+      ent_quantile (values, samples->count, 0) == ent_quantile (values, samples->count, 1);
+  double ceiling = stuck ? values[0] : ent_gas_ceiling (values, samples->count);
 
   return fabs (remainder (ceiling, ROUND_LIMIT)) < 0.01 ? ceiling : NAN;
 }
@@ -129,7 +171,7 @@ ent_mask_gas_load (EntMaskGas *gas, const char *kind, const EntBreathing *breath
   gas->delay = ent_settings_number (job->options, "gas-delay");
   gas->limit = factor * channel->high;
   if (isnan (gas->limit) && g_str_equal (kind, ENT_KIND_CO2))
-    gas->limit = infer_limit (&gas->samples);
+    gas->limit = infer_limit (&gas->samples, input);
   return TRUE;
 }
 

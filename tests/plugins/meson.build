@@ -31,7 +31,7 @@ c_tests = {
 }
 python_tests = ['test_trigno.py', 'test_flow.py', 'test_pressure.py', 'test_simulators.py']
 python_tests += ['test_belts.py', 'test_chest_simulator.py']
-python_tests += ['test_gas_mask.py', 'test_heart_rate.py']
+python_tests += ['test_gas_mask.py', 'test_heart_rate.py', 'test_ramp.py']
 python_tests += ['test_bitalino.py', 'test_sensortile.py']
 python_tests += ['test_custom.py']
 python_tests += ['test_bluetooth.py']
