@@ -99,6 +99,9 @@ plot_column (const EntGasTest *test, const EntGasTable *points, EntChart *chart,
   const EntGasTable *table = x == ENT_GAS_TIME ? test->averaged : points;
   EntSpan span = x == ENT_GAS_TIME || test->not_a_ramp ? ENT_SPAN_ALL : test->exercise;
 
+  /* An estimate would only draw its assumed RER. */
+  if (table->vo2_is_estimate && x == ENT_GAS_VO2 && y == ENT_GAS_VCO2)
+    return;
   if (y == NONE || !ent_gas_has (table, y) || !ent_gas_has (table, x))
     return;
 

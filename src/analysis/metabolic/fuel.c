@@ -55,12 +55,13 @@ ent_test_add_energy (const EntGasTest *test)
     ent_result_warn (result, _ ("Energy covers only the %.0f s in which both gases are known."),
                      60 * minutes);
   ent_item_add_text (result->parameters, "energy", _ ("Energy formula"), formula);
-  g_ptr_array_add (result->methods,
-                   g_strdup_printf (_ ("Energy is %s kcal, with the gases in litres. Each breath "
-                                       "counts for the time since the one before; gaps and "
-                                       "excluded spans do not count."),
-                                    by_weir ? "3.941 VO₂ + 1.106 VCO₂ (Weir)"
-                                            : "3.815 VO₂ + 1.232 VCO₂ (Lusk)"));
+  g_ptr_array_add (
+      result->methods,
+      g_strdup_printf (_ ("Energy is %s kcal, with the gases in litres. Each breath counts for the "
+                          "time since the one before, and so for any that were lost or left out "
+                          "within 15 s. Longer gaps and excluded spans do not count."),
+                       by_weir ? "3.941 VO₂ + 1.106 VCO₂ (Weir)"
+                               : "3.815 VO₂ + 1.232 VCO₂ (Lusk)"));
 }
 
 /* Unknown above an RER of 1, where CO2 also comes from buffering. */
