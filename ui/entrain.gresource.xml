@@ -14,6 +14,7 @@
     <file>edit-list.ui</file>
     <file>form-dialog.ui</file>
     <file>found-row.ui</file>
+    <file>import-dialog.ui</file>
     <file alias="icons/scalable/actions/ent-signal-symbolic.svg">icons/ent-signal-symbolic.svg</file>
     <file>offsets-dialog.ui</file>
     <file>place-picker.ui</file>

@@ -83,6 +83,9 @@ refresh (EntWindow *self)
   enable (self, "record", has_devices && self->closing == STAYING);
   enable (self, "export", has_document && !self->exporting);
   enable (self, "export-html", has_document && !self->exporting);
+  enable (self, "import-options",
+          has_document &&
+              !ent_document_recording (ent_review_view_document (self->review_view))->session_id);
   enable (self, "zoom-in", has_document);
   enable (self, "zoom-out", has_document);
   enable (self, "zoom-fit", has_document);
@@ -315,10 +318,18 @@ zoom_action (GSimpleAction *action, GVariant *parameter, gpointer window)
                        0.5);
 }
 
+static void
+import_options_action (GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+  ent_review_view_ask_import (ENT_WINDOW (window)->review_view);
+}
+
 static const GActionEntry actions[] = {
-  { "view", view_action, "s" },      { "record", record_action }, { "open", open_action },
-  { "review", review_action, "ay" }, { "export", export_action }, { "export-html", export_action },
-  { "zoom-in", zoom_action },        { "zoom-out", zoom_action }, { "zoom-fit", zoom_action },
+  { "view", view_action, "s" }, { "record", record_action },
+  { "open", open_action },      { "review", review_action, "ay" },
+  { "export", export_action },  { "export-html", export_action },
+  { "zoom-in", zoom_action },   { "zoom-out", zoom_action },
+  { "zoom-fit", zoom_action },  { "import-options", import_options_action },
 };
 
 static void

@@ -8,6 +8,7 @@
 #include "core/error.h"
 #include "core/text.h"
 #include "core/units.h"
+#include "formats/mapping.h"
 
 typedef struct {
   EntStream *stream;
@@ -151,28 +152,41 @@ correct_unit (EntStream **slot, guint c, const char *value, GError **error)
 }
 
 static gboolean
+fail_as_unknown_kind (const char *kind, GError **error)
+{
+  g_autoptr (GString) listed = g_string_new (NULL);
+
+  for (const EntKindSpec *spec = ent_kind_specs (); spec->kind; spec++)
+    g_string_append_printf (listed, listed->len ? ", %s" : "%s", spec->kind);
+  return ent_fail (error, ENT_ERROR_USAGE, _ ("A kind is one of %s, not “%s”"), listed->str, kind);
+}
+
+static gboolean
 correct_kind (EntStream **slot, guint c, const char *value, GError **error)
 {
-  static const char *const kinds[] = { ENT_KIND_ACCELERATION, ENT_KIND_BELT,
-                                       ENT_KIND_EMG,          ENT_KIND_FLOW,
-                                       ENT_KIND_PRESSURE,     ENT_KIND_VOLUME,
-                                       ENT_KIND_OTHER,        NULL };
-  g_autofree char *kind = g_ascii_strdown (value, -1);
-  g_autofree char *listed = g_strjoinv (", ", (GStrv) kinds);
+  const EntKindSpec *spec = ent_kind_spec_find (value);
+  EntChannel *channel = ent_stream_channel (*slot, c);
 
-  if (!g_strv_contains (kinds, kind))
-    return ent_fail (error, ENT_ERROR_USAGE, _ ("A kind is one of %s, not “%s”"), listed, value);
-  replace (&ent_stream_channel (*slot, c)->kind, kind);
+  if (!spec)
+    return fail_as_unknown_kind (value, error);
+  if (spec->unit && isnan (ent_unit_factor (channel->unit, spec->unit)))
+    return ent_fail (error, ENT_ERROR_USAGE,
+                     _ ("As %s, “%s” needs a unit such as %s. State it with --column."), spec->kind,
+                     channel->name, spec->unit);
+  for (guint other = 0; spec->unit && other < (*slot)->channels->len; other++)
+    if (g_str_equal (ent_stream_channel (*slot, other)->kind, spec->kind))
+      replace (&ent_stream_channel (*slot, other)->kind, ENT_KIND_OTHER);
+  replace (&channel->kind, spec->kind);
   return TRUE;
 }
 
 static gboolean
-name_matches (const char *pattern, const char *name)
+correct_column (EntStream **slot, guint c, const char *value, GError **error)
 {
-  g_autofree char *folded_pattern = g_utf8_casefold (pattern, -1);
-  g_autofree char *folded_name = g_utf8_casefold (name, -1);
+  g_auto (GStrv) parts = g_strsplit (value, ":", 2);
 
-  return g_pattern_match_simple (folded_pattern, folded_name);
+  return (!parts[0] || !parts[1] || correct_unit (slot, c, parts[1], error)) &&
+         correct_kind (slot, c, parts[0] ? parts[0] : "", error);
 }
 
 static gboolean
@@ -195,7 +209,7 @@ apply (EntRecording *recording, const char *key, const char *assignment, Correct
     for (guint c = 0; c < (*slot)->channels->len; c++) {
       const char *name = ent_stream_channel (*slot, c)->name;
 
-      if (!name_matches (pattern, name))
+      if (!ent_mapping_matches (pattern, name))
         g_string_append_printf (others, others->len ? ", %s" : "%s", name);
       else if (correct (slot, c, equals + 1, error))
         found = TRUE;
@@ -213,9 +227,12 @@ ent_recording_correct (EntRecording *recording, const EntSettings *options, GErr
   static const struct {
     const char *key;
     Correction correct;
-  } corrections[] = { { "scale", correct_scale },
-                      { "unit", correct_unit },
-                      { "kind", correct_kind } };
+  } corrections[] = {
+    { "scale", correct_scale },
+    { "unit", correct_unit },
+    { "kind", correct_kind },
+    { "column", correct_column },
+  };
 
   for (gsize i = 0; i < G_N_ELEMENTS (corrections); i++) {
     const char *const *items = ent_settings_assigned (options, corrections[i].key);

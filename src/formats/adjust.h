@@ -10,6 +10,6 @@
 EntStream *ent_stream_adjust (EntStream *stream, double shift, const double *factors,
                               GError **error);
 
-/* Applies the user's `scale`, `unit` and `kind` to the channels that they name. */
+/* Applies the user's `scale`, `unit`, `kind` and `column` to the channels that they name. */
 gboolean ent_recording_correct (EntRecording *recording, const EntSettings *options,
                                 GError **error);

@@ -295,6 +295,8 @@ ent_book_import (EntBook *book, const EntImport *import, EntRecording *recording
       wanted ? find_sheet (book, wanted, error) : choose_sheet (book, options, recording);
   if (!sheet)
     return FALSE;
+  if (import->preview)
+    import->preview->sheet = sheet - sheet_at (book, 0);
   if (decimal ? g_str_equal (decimal, "comma") : book->decimal_commas) {
     replace_decimal_commas (book, sheet->rows);
     ent_settings_reset (options, "decimal");

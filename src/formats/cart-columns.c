@@ -138,13 +138,13 @@ warn_of_unknown_unit (const EntCartColumn *column, EntRecording *recording)
   if (means (column, ENT_KIND_SPEED))
     ent_recording_warn (recording,
                         _ ("The column “%s” has no unit and is not used as the speed. To use it, "
-                           "give --column “%s=speed:km/h”, or mph or m/s."),
-                        name, name);
+                           "state its unit (km/h, mph or m/s) with --column."),
+                        name);
   else if (!means (column, ENT_CART_RER))
     ent_recording_warn (recording,
                         _ ("The column “%s” has no unit, and its values do not fit the kind %s. To "
-                           "use it, give --column “%s=%s:UNIT”."),
-                        name, column->meaning.kind, name, column->meaning.kind);
+                           "use it, state its unit with --column."),
+                        name, column->meaning.kind);
 }
 
 static void

@@ -37,11 +37,11 @@ is_unused (const EntTable *table, guint index)
 }
 
 static EntCartColumn
-read_column (const EntTimeline *timeline, guint index, const char *name)
+read_column (const EntTimeline *timeline, guint index, const char *name, const EntSettings *options)
 {
   const EntTableColumn *source = &timeline->table->columns[index];
   g_autoptr (EntChannel) plain = ent_vocabulary_channel (source->name, source->unit);
-  EntCartMeaning meaning = ent_cart_meaning (source->name, source->unit);
+  EntCartMeaning meaning = ent_cart_meaning (name, source->unit, options);
   /* An analysis learns from the name that ventilation is not at body conditions. */
   gboolean dry =
       g_strcmp0 (meaning.kind, ENT_KIND_VENTILATION) == 0 && strcasestr (source->unit, "stpd");
@@ -56,7 +56,8 @@ read_column (const EntTimeline *timeline, guint index, const char *name)
 
 /* Carts list every sensor that they could have, and fill the absent ones with zeros. */
 static GArray *
-read_columns (const EntTimeline *timeline, int time, EntRecording *recording)
+read_columns (const EntTimeline *timeline, int time, const EntSettings *options,
+              EntRecording *recording)
 {
   const EntTable *table = timeline->table;
   g_auto (GStrv) names = ent_table_channel_names (table);
@@ -78,7 +79,7 @@ read_columns (const EntTimeline *timeline, int time, EntRecording *recording)
       continue;
     }
 
-    EntCartColumn column = read_column (timeline, c, names[c]);
+    EntCartColumn column = read_column (timeline, c, names[c], options);
     g_array_append_val (columns, column);
     ent_table_warn_of_column (table, c, recording);
   }
@@ -155,10 +156,11 @@ complete_vo2 (GArray *columns, gsize count, EntRecording *recording)
     add_product (columns, count, "VO2 from mass", (EntCartMeaning){ ENT_KIND_VO2, "mL/min", mass },
                  per_kg, NULL);
   } else if (!vo2) {
-    ent_recording_warn (recording,
-                        _ ("The file gives VO2 only per kg, and no body mass. To use it, give "
-                           "--scale “%s=MASS” and --column “%s=vo2:mL/min”."),
-                        per_kg->channel->name, per_kg->channel->name);
+    ent_recording_warn (
+        recording,
+        _ ("The file gives VO2 only per kg, and no body mass. To use “%s”, multiply it by the mass "
+           "with --scale, and state it as vo2 in mL/min with --column."),
+        per_kg->channel->name);
   }
 }
 
@@ -205,7 +207,7 @@ ent_cart_import (const EntImport *import, EntTimeline *timeline, int time_column
                  EntRecording *recording, GError **error)
 {
   EntInspired inspired = ent_cart_read_facts (timeline->table, import->options, recording);
-  g_autoptr (GArray) columns = read_columns (timeline, time_column, recording);
+  g_autoptr (GArray) columns = read_columns (timeline, time_column, import->options, recording);
   gsize count = timeline->count;
   double *rows = NULL;
 

@@ -37,10 +37,10 @@ has_value (const EntRow *row, const GArray *columns)
 }
 
 static gboolean
-names_exchange (const EntRow *row)
+names_exchange (const EntRow *row, const EntSettings *options)
 {
   for (guint c = 0; c < row->n_cells; c++)
-    if (ent_cart_names_exchange (row->cells[c]))
+    if (ent_cart_names_exchange (row->cells[c], options))
       return TRUE;
   return FALSE;
 }
@@ -48,12 +48,14 @@ names_exchange (const EntRow *row)
 /* The time since the start is better than the time of day, and a block of settings on the left may
  * have a "Date" of its own. */
 static int
-find_time (const EntRow *names, const EntRow *data)
+find_time (const EntRow *names, const EntRow *data, const char *wanted)
 {
   int best = -1;
   int best_rank = 0;
 
   for (guint c = 0; c < names->n_cells; c++) {
+    if (wanted && g_ascii_strcasecmp (wanted, names->cells[c]) == 0)
+      return c;
     if (!*names->cells[c] || !ent_vocabulary_is_time (names->cells[c]))
       continue;
 
@@ -69,13 +71,13 @@ find_time (const EntRow *names, const EntRow *data)
 }
 
 static Candidate
-study (const EntRow *rows, guint n_rows, guint names)
+study (const EntRow *rows, guint n_rows, guint names, const EntSettings *options)
 {
   g_autoptr (GArray) columns = g_array_new (FALSE, FALSE, sizeof (guint));
   Candidate found = { names, names + 1 };
 
   for (guint c = 0; c < rows[names].n_cells; c++)
-    if (ent_cart_meaning (rows[names].cells[c], "").kind)
+    if (ent_cart_meaning (rows[names].cells[c], "", options).kind)
       g_array_append_val (columns, c);
   while (found.first_data < n_rows && !has_value (&rows[found.first_data], columns))
     found.first_data++;
@@ -83,13 +85,14 @@ study (const EntRow *rows, guint n_rows, guint names)
     return found;
 
   found.first_quantity = g_array_index (columns, guint, 0);
-  found.time = find_time (&rows[names], &rows[found.first_data]);
-  if (found.time < 0 && columns->len < 2)
+  found.time =
+      find_time (&rows[names], &rows[found.first_data], ent_settings_text (options, "time-column"));
+  if (found.time < 0 && columns->len < 2 && !ent_settings_assigned (options, "column"))
     return found;
   for (guint i = found.first_data; i < n_rows; i++) {
     if (has_value (&rows[i], columns))
       found.n_data++;
-    else if (names_exchange (&rows[i]) &&
+    else if (names_exchange (&rows[i], options) &&
              !g_strv_equal ((const char **) rows[i].cells, (const char **) rows[names].cells))
       break;
   }
@@ -104,16 +107,16 @@ study (const EntRow *rows, guint n_rows, guint names)
 
 /* Parvo's "VE/" over "VO2" is no second header, and a summary is shorter than the table. */
 static Candidate
-find_table (const EntRow *rows, guint n_rows)
+find_table (const EntRow *rows, guint n_rows, const EntSettings *options)
 {
   Candidate best = { 0 };
   guint tried = 0;
 
   for (guint i = 0; i < n_rows && tried < MAX_CANDIDATES; i++) {
-    if (!names_exchange (&rows[i]))
+    if (!names_exchange (&rows[i], options))
       continue;
 
-    Candidate found = study (rows, n_rows, i);
+    Candidate found = study (rows, n_rows, i, options);
     gboolean timed = found.time >= 0;
     tried += found.n_data > 0;
     if (found.n_data > 0 &&
@@ -218,9 +221,10 @@ label_clear (gpointer label)
 }
 
 EntCart *
-ent_cart_find (const EntRow *rows, guint n_rows, EntLayout *layout, EntHeader *header)
+ent_cart_find (const EntRow *rows, guint n_rows, const EntSettings *options, EntLayout *layout,
+               EntHeader *header)
 {
-  Candidate table = find_table (rows, n_rows);
+  Candidate table = find_table (rows, n_rows, options);
 
   if (table.n_data == 0)
     return NULL;

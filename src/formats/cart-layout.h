@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "core/settings.h"
 #include "formats/header.h"
 
 /* The words in a row of a cart's table. */
@@ -24,7 +25,8 @@ typedef struct {
 } EntCart;
 
 /* NULL if the rows hold no such table. */
-EntCart *ent_cart_find (const EntRow *rows, guint n_rows, EntLayout *layout, EntHeader *header);
+EntCart *ent_cart_find (const EntRow *rows, guint n_rows, const EntSettings *options,
+                        EntLayout *layout, EntHeader *header);
 void ent_cart_free (EntCart *cart);
 
 /* The part of a row that lies in the table. It borrows the cells. */

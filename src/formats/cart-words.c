@@ -7,7 +7,10 @@
 
 #include "core/kinds.h"
 #include "core/units.h"
+#include "formats/mapping.h"
 #include "formats/vocabulary.h"
+
+#define MAX_NAME 80
 
 /* All patterns are matched against keys: see ent_cart_key(). */
 #define PER_KG "mL/min/kg"
@@ -216,11 +219,11 @@ take_name (EntCartMeaning *meaning, const char *key, gsize quantity)
   return FALSE;
 }
 
-EntCartMeaning
-ent_cart_meaning (const char *name, const char *unit)
+static EntCartMeaning
+meaning_by_words (const char *name, const char *unit)
 {
-  /* R and pandas number the columns that share a name. */
-  g_autofree char *bare = without ("(?<=[2a-zA-Z])(?:\\.+|_)\\d{1,2}$", name);
+  /* Entrain, R and pandas number the columns that share a name. */
+  g_autofree char *bare = without ("(?<=[2a-zA-Z])(?:\\.+|_)\\d{1,2}$| #\\d+$", name);
   g_autofree char *key = ent_cart_key (bare);
   g_autofree char *stated = unit_key (unit);
 
@@ -235,21 +238,43 @@ ent_cart_meaning (const char *name, const char *unit)
       continue;
     if (quantities[i].needs_unit && !meaning.unit)
       continue;
+    if (g_str_equal (meaning.kind, ENT_CART_VO2_PER_KG) && !meaning.unit && strstr (key, "kg"))
+      meaning.unit = PER_KG;
     meaning.rank += g_str_equal (meaning.kind, ENT_KIND_VENTILATION) && strstr (key, "stpd");
     return meaning;
   }
   return (EntCartMeaning){ .factor = 1 };
 }
 
-gboolean
-ent_cart_names_exchange (const char *cell)
+EntCartMeaning
+ent_cart_meaning (const char *name, const char *unit, const EntSettings *options)
 {
-  if (g_ascii_isdigit (*cell) || *cell == '-' || strlen (cell) > 80 ||
-      !(strchr (cell, '2') || strstr (cell, "₂") || strcasestr (cell, "oxygen") ||
-        strcasestr (cell, "sauerstoff")))
+  const char *given = NULL;
+  const EntKindSpec *spec = ent_mapping_find (options, name, &given);
+
+  if (!spec)
+    return meaning_by_words (name, unit);
+  if (!spec->unit)
+    return (EntCartMeaning){ .factor = 1 };
+
+  EntCartMeaning meaning = { spec->kind, given, 1, -1 };
+  g_autoptr (EntChannel) plain = ent_vocabulary_channel (name, unit);
+  g_autofree char *stated = unit_key (plain->unit);
+  if (!given)
+    take_unit (&meaning, stated, spec->unit);
+  return meaning;
+}
+
+gboolean
+ent_cart_names_exchange (const char *cell, const EntSettings *options)
+{
+  gboolean likely = strchr (cell, '2') || strstr (cell, "₂") || strcasestr (cell, "oxygen") ||
+                    strcasestr (cell, "sauerstoff") || ent_settings_assigned (options, "column");
+
+  if (!likely || g_ascii_isdigit (*cell) || strchr ("-.", *cell) || strlen (cell) > MAX_NAME)
     return FALSE;
 
-  const char *kind = ent_cart_meaning (cell, "").kind;
+  const char *kind = ent_cart_meaning (cell, "", options).kind;
   return kind && (g_str_has_prefix (kind, ENT_KIND_VO2) || g_str_equal (kind, ENT_KIND_VCO2));
 }
 

@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include <glib.h>
+#include "core/settings.h"
 
 /* What the headers of metabolic carts say, in any of their languages. */
 
@@ -22,11 +22,11 @@ typedef struct {
   int rank;         /* of two columns of one kind, the one with the lower rank is the better */
 } EntCartMeaning;
 
-/* `unit` is from a row of units, or empty. */
-EntCartMeaning ent_cart_meaning (const char *name, const char *unit);
+/* `unit` is from a row of units, or empty. The option `column` outranks both. */
+EntCartMeaning ent_cart_meaning (const char *name, const char *unit, const EntSettings *options);
 
 /* Whether a header names oxygen uptake or carbon dioxide output. Quick, whatever the cell. */
-gboolean ent_cart_names_exchange (const char *cell);
+gboolean ent_cart_names_exchange (const char *cell, const EntSettings *options);
 
 /* Whether a cell is a unit of any of these kinds. */
 gboolean ent_cart_is_unit (const char *cell);

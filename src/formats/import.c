@@ -12,6 +12,7 @@
 #include "core/text.h"
 #include "formats/adjust.h"
 #include "formats/importer.h"
+#include "formats/mapping.h"
 #include "formats/merge.h"
 #include "session/reader.h"
 
@@ -44,7 +45,7 @@ static const EntSettingSpec import_options[] = {
     N_ ("CHANNEL=UNIT states a channel’s unit, as in “acc*=g”"), .advanced = TRUE },
   { "kind", ENT_SETTING_TEXT_LIST, N_ ("Kind"),
     N_ ("CHANNEL=KIND states what a channel measures, as in “A1=belt”"), .advanced = TRUE },
-  { "column", ENT_SETTING_TEXT_LIST, N_ ("Column"),
+  { "column", ENT_SETTING_TEXT_LIST, N_ ("Kind and unit"),
     N_ ("HEADER=KIND[:UNIT] states both, as in “O2 uptake=vo2:L/min”"), .advanced = TRUE },
   { NULL },
 };
@@ -171,24 +172,27 @@ open_file (const char *path, const EntSettings *options, EntPreview *preview,
   return recording;
 }
 
-static EntRecording *
-open_files (const char *const *paths, const EntSettings *options, EntPreview *preview,
-            GCancellable *cancellable, GError **error)
+EntRecording *
+ent_recording_preview (const char *const *paths, const EntSettings *options, EntPreview *preview,
+                       GCancellable *cancellable, GError **error)
 {
   g_return_val_if_fail (paths && paths[0], NULL);
 
   g_autoptr (EntSettings) defaults = ent_settings_new (import_options);
   g_autoptr (GPtrArray) parts =
       g_ptr_array_new_with_free_func ((GDestroyNotify) ent_recording_unref);
+  g_autoptr (EntSettings) resolved = ent_mapping_resolve_time (options ? options : defaults, error);
 
-  if (!options)
-    options = defaults;
+  if (!resolved)
+    return NULL;
+  options = resolved;
   for (; *paths; paths++) {
     EntRecording *part = open_file (*paths, options, preview, cancellable, error);
 
     if (!part)
       return NULL;
     g_ptr_array_add (parts, part);
+    preview = NULL;
   }
 
   g_autoptr (EntRecording) recording =
@@ -202,14 +206,7 @@ EntRecording *
 ent_recording_open_all (const char *const *paths, const EntSettings *options,
                         GCancellable *cancellable, GError **error)
 {
-  return open_files (paths, options, NULL, cancellable, error);
-}
-
-EntRecording *
-ent_recording_preview (const char *path, const EntSettings *options, EntPreview *preview,
-                       GCancellable *cancellable, GError **error)
-{
-  return open_files ((const char *[]){ path, NULL }, options, preview, cancellable, error);
+  return ent_recording_preview (paths, options, NULL, cancellable, error);
 }
 
 EntRecording *

@@ -17,11 +17,11 @@ const EntSettingSpec *ent_import_options (void);
 EntRecording *ent_recording_open (const char *path, const EntSettings *options,
                                   GCancellable *cancellable, GError **error);
 
-/* The same, and fills `preview` whether or not it succeeds. */
-EntRecording *ent_recording_preview (const char *path, const EntSettings *options,
-                                     EntPreview *preview, GCancellable *cancellable,
-                                     GError **error);
-
 /* Opens several files as one recording. */
 EntRecording *ent_recording_open_all (const char *const *paths, const EntSettings *options,
                                       GCancellable *cancellable, GError **error);
+
+/* The same, and fills `preview` from the first file whether or not it succeeds. */
+EntRecording *ent_recording_preview (const char *const *paths, const EntSettings *options,
+                                     EntPreview *preview, GCancellable *cancellable,
+                                     GError **error);

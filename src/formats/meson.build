@@ -14,6 +14,7 @@ lib_sources += files(
   'importer.c',
   'layout.c',
   'lines.c',
+  'mapping.c',
   'merge.c',
   'moment.c',
   'number.c',

@@ -5,11 +5,12 @@
 EntPreview *
 ent_preview_new (void)
 {
-  EntPreview *preview = g_new (EntPreview, 1);
+  EntPreview *preview = g_new0 (EntPreview, 1);
 
   preview->sheets = g_ptr_array_new_with_free_func (g_free);
   preview->names = g_ptr_array_new_with_free_func (g_free);
   preview->rows = g_ptr_array_new_with_free_func ((GDestroyNotify) g_strfreev);
+  preview->time = -1;
   return preview;
 }
 

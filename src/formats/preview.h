@@ -9,6 +9,8 @@ typedef struct {
   GPtrArray *sheets; /* the names of a workbook's sheets */
   GPtrArray *names;  /* of the columns, as their channels are or would be called */
   GPtrArray *rows; /* of GStrv: the first samples as they are written, with a cell for each name */
+  guint sheet;     /* the one that was read */
+  int time;        /* the column of times, or -1 */
 } EntPreview;
 
 EntPreview *ent_preview_new (void);

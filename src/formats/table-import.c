@@ -198,12 +198,13 @@ describe_timing (EntStream *stream, const double *times, const EntTiming *timing
 }
 
 static void
-fill_preview (EntPreview *preview, const EntTable *table)
+fill_preview (EntPreview *preview, const EntTable *table, int time)
 {
   g_autofree GStrv names = ent_table_channel_names (table);
 
   for (guint c = 0; c < table->width; c++)
     g_ptr_array_add (preview->names, names[c]);
+  preview->time = time;
   g_ptr_array_extend (preview->rows, table->first_rows, (GCopyFunc) (GCallback) g_strdupv, NULL);
 }
 
@@ -212,13 +213,14 @@ ent_table_to_recording (const EntTable *table, const EntImport *import, EntRecor
                         GError **error)
 {
   g_auto (EntTimeline) timeline = { NULL };
-  EntTiming timing;
+  EntTiming timing = { .time = -1 };
+  gboolean timed = check_has_signal (table, NULL, error) &&
+                   ent_timeline_init (&timeline, table, error) &&
+                   ent_timing_read (&timing, &timeline, import->options, recording, error);
 
   if (import->preview)
-    fill_preview (import->preview, table);
-  if (!check_has_signal (table, NULL, error) || !ent_timeline_init (&timeline, table, error) ||
-      !ent_timing_read (&timing, &timeline, import->options, recording, error) ||
-      !check_has_signal (table, &timing, error))
+    fill_preview (import->preview, table, timing.time);
+  if (!timed || !check_has_signal (table, &timing, error))
     return FALSE;
   if (table->cart)
     return ent_cart_import (import, &timeline, timing.time, recording, error);

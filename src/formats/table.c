@@ -155,7 +155,7 @@ ent_table_new (const EntRow *rows, guint n_rows, const EntSettings *options, GEr
                         : -1;
   g_auto (EntHeader) header = { NULL };
   EntLayout layout;
-  EntCart *cart = header_rows != 0 ? ent_cart_find (rows, n_rows, &layout, &header) : NULL;
+  EntCart *cart = header_rows != 0 ? ent_cart_find (rows, n_rows, options, &layout, &header) : NULL;
 
   if (!cart && !ent_layout_find (rows, n_rows, &layout)) {
     fail_without_values (rows, n_rows, error);

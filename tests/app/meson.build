@@ -2,6 +2,7 @@ c_tests = {
   'devices': files('test-devices.c', 'desk.c', 'operator.c'),
   'editing': files('test-editing.c', 'analyst.c', 'desk.c'),
   'faults': files('test-faults.c', 'desk.c', 'operator.c'),
+  'import-dialog': files('test-import-dialog.c', 'desk.c'),
   'metabolic': files('test-metabolic.c', 'desk.c'),
   'plot': files('test-plot.c', 'desk.c'),
   'record-view': files('test-record-view.c', 'desk.c'),

@@ -3,6 +3,7 @@
 #include <glib/gstdio.h>
 
 #include "analyst.h"
+#include "app/import/dialog.h"
 #include "app/review/export.h"
 #include "session/notes.h"
 #include "session/reader.h"
@@ -158,9 +159,12 @@ test_files_that_need_help (void)
   EntWindow *window = desk_open_window ();
 
   open_bumps (window, "a_x,a_y,<i>a_z\n", FALSE);
-  desk_wait_until (desk_shows (window, "“Sample rate”"));
-  type (window, "rate", G_STRINGIFY (RATE));
-  g_signal_emit_by_name (desk_find (window, "retry_button"), "clicked");
+  desk_wait_until (desk_toplevel (ENT_TYPE_IMPORT_DIALOG));
+  g_assert_true (desk_shows (window, "“Sample rate”"));
+  gtk_editable_set_text (desk_find (desk_toplevel (ENT_TYPE_IMPORT_DIALOG), "rate"),
+                         G_STRINGIFY (RATE));
+  g_signal_emit_by_name (desk_find (desk_toplevel (ENT_TYPE_IMPORT_DIALOG), "open_button"),
+                         "clicked");
   desk_wait_until (is_settled (window));
   g_assert_cmpfloat_with_epsilon (ent_timeline_length (ent_strip_chart_timeline (chart (window))),
                                   SECONDS, 0.02);

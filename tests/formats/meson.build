@@ -2,4 +2,5 @@ c_tests = {
   'table-cells': files('test-cells.c'),
   'import': files('test-import.c'),
 }
-python_tests = ['test_tables.py', 'test_table_times.py', 'test_import_files.py']
+python_tests = ['test_tables.py', 'test_table_times.py', 'test_import_files.py',
+  'test_workbooks.py', 'test_carts.py']

@@ -2,6 +2,9 @@
 
 #include "app/review/opening.h"
 
+#include <glib/gi18n-lib.h>
+
+#include "app/import/choices.h"
 #include "app/review/document.h"
 #include "core/error.h"
 #include "formats/import.h"
@@ -15,7 +18,10 @@ ent_opening_new (const char *const *paths, const EntSettings *import_options,
   EntOpening *opening = g_new0 (EntOpening, 1);
 
   opening->paths = g_strdupv ((GStrv) paths);
-  opening->import_options = ent_settings_copy (import_options);
+  opening->import_options = import_options ? ent_settings_copy (import_options)
+                                           : ent_settings_new (ent_import_options ());
+  opening->chosen = import_options != NULL;
+  opening->preview = ent_preview_new ();
   opening->cancellable = g_object_ref (cancellable);
   return opening;
 }
@@ -34,14 +40,35 @@ build_pyramids (EntRecording *recording, GCancellable *cancellable, GError **err
 }
 
 void
+ent_opening_preview (gpointer opening)
+{
+  EntOpening *self = opening;
+
+  self->recording = ent_recording_preview ((const char *const *) self->paths, self->import_options,
+                                           self->preview, self->cancellable, &self->error);
+  if (self->recording && !build_pyramids (self->recording, self->cancellable, &self->error))
+    g_clear_pointer (&self->recording, ent_recording_unref);
+}
+
+void
 ent_opening_run (gpointer opening)
 {
   EntOpening *self = opening;
-  g_autoptr (EntRecording) recording = ent_recording_open_all (
-      (const char *const *) self->paths, self->import_options, self->cancellable, &self->error);
+  const char *const *paths = (const char *const *) self->paths;
+  g_autoptr (GError) unkept = NULL;
 
-  if (!recording || !build_pyramids (recording, self->cancellable, &self->error))
+  if (self->chosen)
+    ent_import_choices_keep (paths, self->import_options, &unkept);
+  else
+    self->chosen = ent_import_choices_recall (paths, self->import_options);
+  ent_opening_preview (self);
+
+  g_autoptr (EntRecording) recording = g_steal_pointer (&self->recording);
+  if (!recording)
     return;
+  if (unkept)
+    ent_recording_warn (recording, _ ("The import choices are not remembered. %s"),
+                        unkept->message);
 
   g_autoptr (EntSettings) options = ent_document_new_options ();
   if (!self->paths[1])
@@ -61,14 +88,31 @@ ent_opening_free (gpointer opening)
   g_object_unref (self->cancellable);
   g_clear_pointer (&self->recording, ent_recording_unref);
   g_clear_error (&self->error);
+  ent_preview_free (self->preview);
   g_clear_pointer (&self->notes, ent_notes_free);
   g_clear_error (&self->notes_error);
   g_free (self);
 }
 
+static gboolean
+has_known_channel (const EntRecording *recording)
+{
+  for (guint s = 0; s < recording->streams->len; s++) {
+    const EntStream *stream = ent_recording_stream (recording, s);
+
+    for (guint c = 0; c < stream->channels->len; c++)
+      if (!g_str_equal (ent_stream_channel (stream, c)->kind, ENT_KIND_OTHER))
+        return TRUE;
+  }
+  return FALSE;
+}
+
 gboolean
 ent_opening_needs_options (const EntOpening *opening)
 {
+  if (opening->recording)
+    return !opening->chosen && opening->preview->names->len > 0 &&
+           !has_known_channel (opening->recording);
   for (const EntSettingSpec *spec = ent_import_options (); spec->key; spec++) {
     g_autofree char *flag = g_strconcat ("--", spec->key, NULL);
 

@@ -4,11 +4,11 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/import/dialog.h"
 #include "app/notices.h"
 #include "app/review/opening.h"
 #include "app/review/wording.h"
 #include "app/review/workbench.h"
-#include "app/settings-form.h"
 #include "app/widgets.h"
 #include "app/work.h"
 #include "formats/import.h"
@@ -24,14 +24,14 @@ struct _EntReviewView {
   GtkLabel *opening_label;
   AdwStatusPage *refusal;
   GtkLabel *reason;
-  EntSettingsForm *import_form;
   GtkWidget *retry_button;
 
   EntDocument *document;
   EntSaver *saver; /* NULL for several files */
-  char *path;      /* the document's first file */
-  GStrv pending;   /* the files being opened */
-  EntSettings *import_options;
+  GStrv paths;     /* the document's files, and the options that they were read with */
+  EntSettings *options;
+  GStrv pending;               /* the files being opened */
+  EntSettings *import_options; /* that they were last tried with */
   GCancellable *cancellable;
 };
 
@@ -54,7 +54,8 @@ close_document (EntReviewView *self)
     g_signal_handlers_disconnect_by_data (self->saver, self);
   g_clear_object (&self->saver);
   g_clear_object (&self->document);
-  g_clear_pointer (&self->path, g_free);
+  g_clear_pointer (&self->paths, g_strfreev);
+  g_clear_pointer (&self->options, ent_settings_free);
 }
 
 static char *
@@ -121,7 +122,8 @@ show_document (EntReviewView *self, const EntOpening *opening)
 
   close_document (self);
   ent_box_empty (GTK_BOX (self->notices));
-  self->path = g_strdup (opening->paths[0]);
+  self->paths = g_strdupv (opening->paths);
+  self->options = ent_settings_copy (opening->import_options);
   keep_notes (self, opening);
   self->document = ent_document_new (opening->recording, opening->notes, self->saver);
   if (!self->saver)
@@ -144,27 +146,28 @@ show_refusal (EntReviewView *self, const EntOpening *opening)
   adw_status_page_set_icon_name (self->refusal,
                                  ask ? "dialog-question-symbolic" : "dialog-error-symbolic");
   ent_label_show (self->reason, reason);
-  ent_settings_form_show (self->import_form, self->import_options, NULL, TRUE);
-  gtk_widget_set_visible (GTK_WIDGET (self->import_form), ask);
   gtk_widget_set_visible (self->retry_button, ask);
   show_page (self, "refusal");
   gtk_window_set_default_widget (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))),
                                  self->retry_button);
-  if (ask)
-    ent_settings_form_focus (self->import_form);
 }
 
 static void
 on_opened (gpointer owner, gpointer data)
 {
+  EntReviewView *self = owner;
   EntOpening *opening = data;
 
   if (g_cancellable_is_cancelled (opening->cancellable))
     return;
+  g_clear_pointer (&self->import_options, ent_settings_free);
+  self->import_options = ent_settings_copy (opening->import_options);
   if (opening->recording)
-    show_document (owner, opening);
+    show_document (self, opening);
   else
-    show_refusal (owner, opening);
+    show_refusal (self, opening);
+  if (ent_opening_needs_options (opening))
+    ent_review_view_ask_import (self);
 }
 
 static void
@@ -175,7 +178,7 @@ cancel_opening (EntReviewView *self)
 }
 
 static void
-start_opening (EntReviewView *self)
+start_opening (EntReviewView *self, const EntSettings *import_options)
 {
   static const EntWork work = { ent_opening_run, on_opened, ent_opening_free };
   g_autofree char *name = name_files (self->pending);
@@ -185,17 +188,9 @@ start_opening (EntReviewView *self)
   self->cancellable = g_cancellable_new ();
   ent_label_show (self->opening_label, text);
   show_page (self, "opening");
-  ent_work_start (&work, self,
-                  ent_opening_new ((const char *const *) self->pending, self->import_options,
-                                   self->cancellable));
-}
-
-static void
-on_retry (EntReviewView *self)
-{
-  if (gtk_widget_get_mapped (self->retry_button) &&
-      ent_settings_form_apply (self->import_form, self->import_options))
-    start_opening (self);
+  ent_work_start (
+      &work, self,
+      ent_opening_new ((const char *const *) self->pending, import_options, self->cancellable));
 }
 
 static void
@@ -224,7 +219,6 @@ ent_review_view_class_init (EntReviewViewClass *klass)
 
   G_OBJECT_CLASS (klass)->dispose = ent_review_view_dispose;
   g_type_ensure (ENT_TYPE_NOTICES);
-  g_type_ensure (ENT_TYPE_SETTINGS_FORM);
   gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("review-view.ui"));
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, notices);
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, pages);
@@ -233,12 +227,11 @@ ent_review_view_class_init (EntReviewViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, opening_label);
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, refusal);
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, reason);
-  gtk_widget_class_bind_template_child (widget_class, EntReviewView, import_form);
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, retry_button);
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, damage);
   gtk_widget_class_bind_template_child (widget_class, EntReviewView, damage_label);
   gtk_widget_class_bind_template_callback (widget_class, on_set_aside);
-  gtk_widget_class_bind_template_callback (widget_class, on_retry);
+  gtk_widget_class_bind_template_callback (widget_class, ent_review_view_ask_import);
   gtk_widget_class_bind_template_callback (widget_class, on_cancel);
   g_signal_new ("changed", ENT_TYPE_REVIEW_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                 G_TYPE_NONE, 0);
@@ -255,9 +248,25 @@ ent_review_view_open (EntReviewView *self, const char *const *paths)
 {
   g_strfreev (self->pending);
   self->pending = g_strdupv ((GStrv) paths);
-  g_clear_pointer (&self->import_options, ent_settings_free);
-  self->import_options = ent_settings_new (ent_import_options ());
-  start_opening (self);
+  start_opening (self, NULL);
+}
+
+void
+ent_review_view_ask_import (EntReviewView *self)
+{
+  /* Other files may have been tried since the document was opened. */
+  if (ent_review_view_document (self)) {
+    g_strfreev (self->pending);
+    self->pending = g_strdupv (self->paths);
+  }
+
+  g_autofree char *name = name_files (self->pending);
+  EntImportDialog *dialog = ent_import_dialog_new (
+      GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), name,
+      (const char *const *) self->pending,
+      ent_review_view_document (self) ? self->options : self->import_options);
+  ent_listen (dialog, "chosen", G_CALLBACK (start_opening), self);
+  gtk_window_present (GTK_WINDOW (dialog));
 }
 
 EntDocument *
@@ -277,7 +286,7 @@ ent_review_view_timeline (EntReviewView *self)
 const char *
 ent_review_view_path (EntReviewView *self)
 {
-  return self->path;
+  return self->paths[0];
 }
 
 void

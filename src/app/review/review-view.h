@@ -14,6 +14,9 @@ G_DECLARE_FINAL_TYPE (EntReviewView, ent_review_view, ENT, REVIEW_VIEW, GtkBox)
 
 void ent_review_view_open (EntReviewView *self, const char *const *paths);
 
+/* Shows the import dialog for the files on show, or for those that were refused. */
+void ent_review_view_ask_import (EntReviewView *self);
+
 /* The document on show, or NULL. */
 EntDocument *ent_review_view_document (EntReviewView *self);
 
