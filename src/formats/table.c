@@ -286,7 +286,7 @@ is_breath (EntTable *table, const EntRow *row, guint n_values)
 
   if (heading && table->after_blank)
     table->ended = table->after_words = TRUE;
-  return !table->ended && !heading && !overflows (table, row);
+  return !table->ended && (!heading || 2 * n_values > table->width) && !overflows (table, row);
 }
 
 /* Below a cart's table, only what has the shape of a sample is worth a warning. */
