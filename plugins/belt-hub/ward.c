@@ -157,6 +157,16 @@ show_note (const Ward *ward)
 }
 
 static void
+show_state (const Ward *ward, const Belt *belt)
+{
+  if (belt->outlet && is_sound (belt))
+    belt_show_verdict (belt->outlet, belt->fit.verdict);
+  else if (belt->outlet)
+    ent_outlet_set_state (belt->outlet, ENT_SENSOR_ABSENT, trouble_label (belt));
+  show_note (ward);
+}
+
+static void
 tell_state (const Ward *ward, Belt *belt)
 {
   if (belt->state == BELT_DELIVERING)
@@ -187,7 +197,7 @@ set_state (Ward *ward, Belt *belt, BeltState state)
   belt->state = state;
   if (is_news && (is_worse || is_time_to_warn (&belt->last_warning)))
     tell_state (ward, belt);
-  show_note (ward);
+  show_state (ward, belt);
 }
 
 static void
@@ -203,7 +213,9 @@ open_stream (Ward *ward, Belt *belt, EntLink *link)
 {
   g_autofree char *name = g_strdup_printf ("belt%u", belt->id);
   EntChannelSpec channel = belt_channel (name);
-  EntStreamSpec stream = { name, &channel, 1, ENT_TIMING_STAMPED };
+  g_autofree char *id = g_strdup_printf ("%u", belt->id);
+  EntLampSpec lamp = { "lamp-on", "lamp-off", id };
+  EntStreamSpec stream = { name, &channel, 1, ENT_TIMING_STAMPED, .lamp = &lamp };
 
   ent_device_identify (ward->device, link);
   belt->outlet = ent_device_open_stream (ward->device, &stream);
@@ -240,7 +252,7 @@ ward_take_reading (Ward *ward, EntLink *link, const HubReading *reading)
     g_autofree char *name = g_strdup_printf (_ ("Belt %u"), belt->id);
 
     belt_tell_verdict (ward->device, name, belt->fit.verdict);
-    show_note (ward);
+    show_state (ward, belt);
   }
 }
 

@@ -38,6 +38,7 @@ belt_run (EntDevice *device, GError **error)
       mm[i] = (float) belt_to_mm (readings[i]);
       if (belt_fit_add (&fit, readings[i], arrival)) {
         ent_device_note (device, belt_verdict_label (fit.verdict));
+        belt_show_verdict (outlet, fit.verdict);
         belt_tell_verdict (device, _ ("The belt"), fit.verdict);
       }
     }

@@ -89,6 +89,17 @@ belt_verdict_label (BeltVerdict verdict)
 }
 
 void
+belt_show_verdict (EntOutlet *outlet, BeltVerdict verdict)
+{
+  if (verdict == BELT_UNJUDGED)
+    ent_outlet_set_state (outlet, ENT_SENSOR_UNJUDGED, NULL);
+  else if (verdict == BELT_ON)
+    ent_outlet_set_state (outlet, ENT_SENSOR_FITS, NULL);
+  else
+    ent_outlet_set_state (outlet, ENT_SENSOR_MISFITS, belt_verdict_label (verdict));
+}
+
+void
 belt_tell_verdict (EntDevice *device, const char *belt, BeltVerdict verdict)
 {
   if (verdict == BELT_ON)

@@ -51,5 +51,8 @@ gboolean belt_fit_add (BeltFit *fit, guint8 reading, double time);
 /* "Too tight" */
 const char *belt_verdict_label (BeltVerdict verdict);
 
+/* Makes the verdict the state of the belt's stream. */
+void belt_show_verdict (EntOutlet *outlet, BeltVerdict verdict);
+
 /* Warns of a bad fit, or logs a good one. `belt` starts the sentence: "Belt 3". */
 void belt_tell_verdict (EntDevice *device, const char *belt, BeltVerdict verdict);

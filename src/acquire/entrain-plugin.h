@@ -42,6 +42,14 @@ typedef struct {
   gpointer reserved[4];
 } EntChannelSpec;
 
+/* An alert lamp on a sensor, as the module's commands that switch it. */
+typedef struct {
+  const char *on;
+  const char *off;
+  const char *argument; /* of both, or NULL */
+  gpointer reserved[3];
+} EntLampSpec;
+
 typedef struct {
   const char *name;
   const EntChannelSpec *channels;
@@ -55,7 +63,8 @@ typedef struct {
   /* The calibration in the values: value = gain × uncalibrated + offset. A gain of 0 means none. */
   double gain;
   double offset;
-  gpointer reserved[6];
+  const EntLampSpec *lamp; /* lit while there is an alert on this stream; may be NULL */
+  gpointer reserved[5];
 } EntStreamSpec;
 
 ENT_API const EntSettings *ent_device_settings (EntDevice *device);
@@ -118,6 +127,17 @@ ENT_API void ent_outlet_push_at (EntOutlet *outlet, const float *row, double tim
 
 /* The next `n_rows` were lost. They become a gap, and later samples keep their times. */
 ENT_API void ent_outlet_skip (EntOutlet *outlet, gsize n_rows);
+
+typedef enum {
+  ENT_SENSOR_UNJUDGED,
+  ENT_SENSOR_FITS,
+  ENT_SENSOR_MISFITS,
+  ENT_SENSOR_ABSENT,
+} EntSensorState;
+
+/* Says how a stream's sensor sits, until the next call. `words`, such as "Too tight", are one of a
+ * few fixed texts, or NULL. */
+ENT_API void ent_outlet_set_state (EntOutlet *outlet, EntSensorState state, const char *words);
 
 /* Commands */
 

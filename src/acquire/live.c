@@ -28,6 +28,7 @@ struct _EntLive {
   gboolean broken;
   double run_start; /* of the rows since the last gap */
   gsize run_length;
+  EntLiveSensor sensor;
 };
 
 EntLive *
@@ -148,6 +149,32 @@ ent_live_break (EntLive *live)
   g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&live->mutex);
 
   live->broken = TRUE;
+}
+
+EntLiveSensor
+ent_live_sensor (EntLive *live)
+{
+  g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&live->mutex);
+
+  return live->sensor;
+}
+
+void
+ent_live_set_state (EntLive *live, EntSensorState state, const char *words)
+{
+  g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&live->mutex);
+
+  live->sensor.state = state;
+  live->sensor.words = g_intern_string (words);
+}
+
+void
+ent_live_set_lamp (EntLive *live, const EntLampSpec *lamp)
+{
+  g_autoptr (GMutexLocker) lock = g_mutex_locker_new (&live->mutex);
+
+  live->sensor.lamp = (EntLampSpec){ g_intern_string (lamp->on), g_intern_string (lamp->off),
+                                     g_intern_string (lamp->argument) };
 }
 
 double

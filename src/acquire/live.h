@@ -2,6 +2,7 @@
 
 #pragma once
 
+#include "acquire/entrain-plugin.h"
 #include "core/stream.h"
 
 /* The last minute of a stream, for plots. Its times are provisional, on the clock of ent_now().
@@ -26,6 +27,17 @@ void ent_live_unref (EntLive *live);
 /* Name, channels and nominal rate. It holds no samples, and its attributes are for the driver's
  * thread: read those from a snapshot. */
 const EntStream *ent_live_description (EntLive *live);
+
+/* What the driver says of the stream's sensor. The texts are interned, and any may be NULL. */
+typedef struct {
+  EntSensorState state;
+  const char *words;
+  EntLampSpec lamp;
+} EntLiveSensor;
+
+EntLiveSensor ent_live_sensor (EntLive *live);
+void ent_live_set_state (EntLive *live, EntSensorState state, const char *words);
+void ent_live_set_lamp (EntLive *live, const EntLampSpec *lamp);
 
 /* The rate measured so far, or NaN. */
 double ent_live_rate (EntLive *live);

@@ -155,8 +155,19 @@ ent_device_open_stream (EntDevice *device, const EntStreamSpec *spec)
     outlet->calibration = g_steal_pointer (&calibration);
     g_ptr_array_add (device->outlets, outlet);
   }
+  if (spec->lamp)
+    ent_live_set_lamp (outlet->live, spec->lamp);
+  ent_outlet_set_state (outlet, ENT_SENSOR_UNJUDGED, NULL);
   show_live (device, outlet);
   return outlet;
+}
+
+void
+ent_outlet_set_state (EntOutlet *outlet, EntSensorState state, const char *words)
+{
+  g_autofree char *shown = words ? ent_printable (words) : NULL;
+
+  ent_live_set_state (outlet->live, state, shown);
 }
 
 static void

@@ -92,6 +92,12 @@ ent_recorder_command (EntRecorder *recorder, guint index, const char *id, const 
 }
 
 void
+ent_recorder_log (EntRecorder *recorder, guint index, const char *text)
+{
+  ent_device_log (recorder->devices->pdata[index], "%s", text);
+}
+
+void
 ent_recorder_remove (EntRecorder *recorder, guint index)
 {
   g_ptr_array_remove_index (recorder->devices, index);

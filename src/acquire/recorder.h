@@ -59,6 +59,9 @@ void ent_recorder_stimulate (EntRecorder *recorder, guint index, EntStimulus sti
 gboolean ent_recorder_command (EntRecorder *recorder, guint index, const char *id,
                                const char *argument, GError **error);
 
+/* Keeps an event of a device with the session, if one is being recorded. */
+void ent_recorder_log (EntRecorder *recorder, guint index, const char *text);
+
 /* Stops and removes all devices. What they had already read still reaches the sink. */
 void ent_recorder_clear (EntRecorder *recorder);
 
