@@ -7,6 +7,7 @@
 /* The rows of the table of analyses, each defined in the file of its name. */
 extern const EntAnalysis ent_steps_analysis;
 extern const EntAnalysis ent_breaths_analysis;
+extern const EntAnalysis ent_belt_analysis;
 extern const EntAnalysis ent_lrc_analysis;
 extern const EntAnalysis ent_metabolic_analysis;
 extern const EntAnalysis ent_trials_analysis;

@@ -5,3 +5,5 @@ python_tests += ['test_coupling.py']
 python_tests += ['test_exchange.py']
 python_tests += ['test_study.py']
 python_tests += ['test_metabolic.py']
+python_tests += ['test_belt.py']
+c_tests += {'belt-alerts': files('test-belt-alerts.c')}
