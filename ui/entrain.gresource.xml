@@ -6,6 +6,8 @@
     <file>alarm.ui</file>
     <file>band.frag</file>
     <file>band.vert</file>
+    <file>belt-board.ui</file>
+    <file>belt-tile.ui</file>
     <file>calibration-dialog.ui</file>
     <file>chart-window.ui</file>
     <file>command-dialog.ui</file>

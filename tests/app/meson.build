@@ -1,4 +1,5 @@
 c_tests = {
+  'belt-board': files('test-belt-board.c', 'desk.c', 'operator.c'),
   'devices': files('test-devices.c', 'desk.c', 'operator.c'),
   'editing': files('test-editing.c', 'analyst.c', 'desk.c'),
   'faults': files('test-faults.c', 'desk.c', 'operator.c'),

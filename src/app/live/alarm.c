@@ -18,6 +18,7 @@ struct _EntAlarm {
   GtkLabel *details;
   GtkToggleButton *mute_button;
   GtkWidget *dismiss_button;
+  GtkWidget *acknowledge_button;
   EntWatch *watch;
   char *halt; /* why the recording stopped by itself, until that is dismissed */
   double rang_at;
@@ -63,6 +64,15 @@ ring (EntAlarm *self)
   ent_tone_play (GTK_WIDGET (self));
 }
 
+static gboolean
+has_belt_alerts (const GArray *alerts)
+{
+  for (guint i = 0; i < alerts->len; i++)
+    if (g_array_index (alerts, EntAlert, i).of_belts)
+      return TRUE;
+  return FALSE;
+}
+
 static void
 refresh (EntAlarm *self, EntStation *station)
 {
@@ -76,11 +86,12 @@ refresh (EntAlarm *self, EntStation *station)
     g_clear_pointer (&self->halt, g_free);
 
   gboolean troubled = self->halt || (alerts->len > 0 && !g_array_index (alerts, EntAlert, 0).over);
-  gboolean repeats = troubled && (recording || self->halt);
+  gboolean repeats = troubled && (recording || self->halt || has_belt_alerts (alerts));
 
   show_alerts (self, alerts, troubled);
   gtk_widget_set_visible (GTK_WIDGET (self->mute_button), repeats && !self->halt);
   gtk_widget_set_visible (self->dismiss_button, self->halt != NULL);
+  gtk_widget_set_visible (self->acknowledge_button, has_belt_alerts (alerts));
   if (fresh || (started && troubled) ||
       (repeats && ent_now () - self->rang_at > REPEAT_S &&
        !gtk_toggle_button_get_active (self->mute_button)))
@@ -124,6 +135,7 @@ ent_alarm_class_init (EntAlarmClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntAlarm, details);
   gtk_widget_class_bind_template_child (widget_class, EntAlarm, mute_button);
   gtk_widget_class_bind_template_child (widget_class, EntAlarm, dismiss_button);
+  gtk_widget_class_bind_template_child (widget_class, EntAlarm, acknowledge_button);
   gtk_widget_class_bind_template_callback (widget_class, on_dismiss);
 }
 
@@ -138,5 +150,7 @@ void
 ent_alarm_set_station (EntAlarm *self, EntStation *station)
 {
   ent_listen (station, "changed", G_CALLBACK (refresh), self);
+  ent_listen (self->acknowledge_button, "clicked", G_CALLBACK (ent_belts_acknowledge),
+              ent_station_belts (station));
   ent_listen (station, "halted", G_CALLBACK (on_halted), self);
 }

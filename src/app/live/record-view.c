@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "app/live/record-view.h"
+#include "app/live/belt-board.h"
 
 #include "acquire/modules.h"
 #include "app/live/signals.h"
@@ -18,6 +19,7 @@ struct _EntRecordView {
   GtkStack *pages;
   EntRigPanel *sidebar;
   EntRecoveryList *recovery;
+  EntBeltBoard *board;
   EntSignals *signals;
   EntStation *station;
   gboolean was_recording;
@@ -52,6 +54,7 @@ ent_record_view_class_init (EntRecordViewClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = ent_record_view_finalize;
+  g_type_ensure (ENT_TYPE_BELT_BOARD);
   g_type_ensure (ENT_TYPE_NOTICES);
   g_type_ensure (ENT_TYPE_SIGNALS);
   g_type_ensure (ENT_TYPE_SUMMARY);
@@ -64,6 +67,7 @@ ent_record_view_class_init (EntRecordViewClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, pages);
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, sidebar);
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, signals);
+  gtk_widget_class_bind_template_child (widget_class, EntRecordView, board);
   gtk_widget_class_bind_template_child (widget_class, EntRecordView, recovery);
 }
 
@@ -80,6 +84,7 @@ ent_record_view_set_station (EntRecordView *self, EntStation *station)
 {
   self->station = g_object_ref (station);
   ent_signals_set_station (self->signals, station);
+  ent_belt_board_set_station (self->board, station, GTK_WIDGET (self->signals));
   ent_rig_panel_set_station (self->sidebar, station);
   ent_recovery_list_set_station (self->recovery, station);
   ent_listen (station, "changed", G_CALLBACK (refresh), self);

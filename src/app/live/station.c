@@ -17,6 +17,7 @@ struct _EntStation {
   GObject parent_instance;
   EntRig *rig;
   EntRecorder *recorder; /* the rig's */
+  EntBelts *belts;
   EntTake *take;
   EntLogbook logbook;
   char *folder;
@@ -93,6 +94,7 @@ poll_recorder (gpointer data)
       tell (self, "warning", "%s · %s", time, warning);
     g_free (warning);
   }
+  ent_belts_poll (self->belts, self->take != NULL);
   if (self->take && !ent_take_check (self->take, &error)) {
     tell (self, "halted", _ ("%s Make room, or choose another sessions folder."), error->message);
     ent_station_stop (self);
@@ -112,6 +114,7 @@ ent_station_finalize (GObject *object)
   g_source_remove (self->poll_source);
   g_clear_pointer (&self->take, ent_take_free);
   ent_logbook_clear (&self->logbook);
+  g_object_unref (self->belts);
   g_object_unref (self->rig);
   g_free (self->folder);
   G_OBJECT_CLASS (ent_station_parent_class)->finalize (object);
@@ -142,6 +145,7 @@ ent_station_init (EntStation *self)
 {
   self->rig = ent_rig_new ();
   self->recorder = ent_rig_recorder (self->rig);
+  self->belts = ent_belts_new (self->recorder);
   g_signal_connect_object (self->rig, "changed", G_CALLBACK (changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->rig, "error", G_CALLBACK (on_rig_error), self, G_CONNECT_SWAPPED);
   self->folder = ent_sessions_folder_load ();
@@ -159,6 +163,12 @@ EntRecorder *
 ent_station_recorder (EntStation *self)
 {
   return self->recorder;
+}
+
+EntBelts *
+ent_station_belts (EntStation *self)
+{
+  return self->belts;
 }
 
 EntRig *

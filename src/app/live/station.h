@@ -4,6 +4,7 @@
 
 #include <glib-object.h>
 
+#include "app/live/belts.h"
 #include "app/live/logbook.h"
 #include "app/rig/rig.h"
 
@@ -21,6 +22,7 @@ G_DECLARE_FINAL_TYPE (EntStation, ent_station, ENT, STATION, GObject)
 EntStation *ent_station_new (void);
 EntRig *ent_station_rig (EntStation *self);
 EntRecorder *ent_station_recorder (EntStation *self);
+EntBelts *ent_station_belts (EntStation *self);
 
 /* Changes to the devices of a set-up file, or of the demo if `path` is NULL. */
 void ent_station_load_setup (EntStation *self, const char *path);

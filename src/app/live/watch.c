@@ -156,6 +156,41 @@ watch_disk (EntWatch *watch, EntStation *station, GArray *alerts)
   return watch->disk_low && !was_low;
 }
 
+static void
+name_belt (GArray *alerts, guint first, const char *trouble, const char *belt)
+{
+  g_autofree char *start = g_strconcat (trouble, ": ", NULL);
+
+  for (guint i = first; i < alerts->len; i++) {
+    EntAlert *alert = &g_array_index (alerts, EntAlert, i);
+
+    if (g_str_has_prefix (alert->title, start)) {
+      g_autofree char *earlier = alert->title;
+
+      alert->title = g_strconcat (earlier, ", ", belt, NULL);
+      return;
+    }
+  }
+  add_alert (alerts, (EntAlert){ g_strconcat (start, belt, NULL), .of_belts = TRUE });
+}
+
+/* One alert for each kind of trouble, naming its belts. */
+static gboolean
+watch_belts (EntBelts *belts, GArray *alerts)
+{
+  guint first = alerts->len;
+
+  for (EntBeltAlert a = 0; a < ENT_BELT_N_ALERTS; a++) {
+    for (guint i = 0; i < ent_belts_count (belts); i++) {
+      const EntBelt *belt = ent_belts_get (belts, i);
+
+      if (belt->alerts.raised[a] && !belt->acknowledged[a])
+        name_belt (alerts, first, ent_belt_alert_label (belt, a), belt->title);
+    }
+  }
+  return ent_belts_take_news (belts);
+}
+
 GArray *
 ent_watch_update (EntWatch *watch, EntStation *station, gboolean *fresh)
 {
@@ -166,6 +201,7 @@ ent_watch_update (EntWatch *watch, EntStation *station, gboolean *fresh)
   g_array_set_clear_func (alerts, alert_clear);
   watch->histories = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   *fresh = watch_disk (watch, station, alerts);
+  *fresh |= watch_belts (ent_station_belts (station), alerts);
   for (guint i = 0; i < ent_recorder_n_devices (recorder); i++) {
     const char *name = ent_recorder_config (recorder, i)->name;
     const History *known = earlier ? g_hash_table_lookup (earlier, name) : NULL;

@@ -9,8 +9,9 @@ typedef struct _EntWatch EntWatch;
 
 typedef struct {
   char *title;
-  char *detail;  /* or NULL */
-  gboolean over; /* good news: the trouble has ended */
+  char *detail;      /* or NULL */
+  gboolean over;     /* good news: the trouble has ended */
+  gboolean of_belts; /* it sounds until it is acknowledged, with or without a recording */
 } EntAlert;
 
 EntWatch *ent_watch_new (void);
