@@ -45,6 +45,16 @@ test_readouts_and_events (void)
 }
 
 static void
+test_gas_readouts (void)
+{
+  EntWindow *window = operator_open ("unused", "{'module': 'gas-mask', 'simulated': true}");
+
+  desk_wait_until (reads (window, "vo2", 1.85, 0.06) && reads (window, "rer", 0.88, 0.02) &&
+                   reads (window, "energy-rate", 9.1, 0.3));
+  desk_close_window (window);
+}
+
+static void
 test_faulty_signals (void)
 {
   EntWindow *window =
@@ -181,6 +191,7 @@ main (int argc, char **argv)
 {
   static const DeskTest tests[] = {
     { "/signals/readouts-and-events", test_readouts_and_events },
+    { "/signals/gas-readouts", test_gas_readouts },
     { "/signals/faulty-signals", test_faulty_signals },
     { "/signals/pause", test_pause },
     { "/signals/keys-follow-the-focus", test_keys_follow_the_focus },

@@ -81,8 +81,10 @@ ent_readouts_show (EntReadouts *self, const EntVitals *vitals)
 
   for (EntVitalId id = 0; id < ENT_N_VITALS; id++) {
     const EntVital *vital = &vitals->vitals[id];
+    /* A tile has room for three digits. */
+    int decimals = vital->value >= 99.95 ? 0 : kinds[id].decimals;
     g_autofree char *value =
-        vital->reason ? g_strdup ("–") : ent_format_fixed (vital->value, kinds[id].decimals);
+        vital->reason ? g_strdup ("–") : ent_format_fixed (vital->value, decimals);
     g_autofree char *note =
         g_strjoin (" · ", vital->reason ? vital->reason : _ (kinds[id].unit),
                    vital->estimated && !vital->reason ? _ ("estimate") : vital->source, NULL);
