@@ -17,6 +17,8 @@ lib_sources += files(
   'setup-file.c',
   'setup.c',
   'simulator-links.c',
+  'simulator-settings.c',
   'simulator.c',
   'subject.c',
+  'wander.c',
 )

@@ -38,3 +38,5 @@ struct _EntSimulator {
   gpointer kept;
   GDestroyNotify destroy_kept;
 };
+
+EntSubject ent_simulator_read_subject (const EntSettings *settings);

@@ -4,10 +4,7 @@
 
 #include <math.h>
 
-/* A rhythm wanders like a random walk over this many doublings of its period, then stays put. */
-#define WANDER_OCTAVES 7
-/* How much one period varies when each octave's noise has unit weight; found by running it. */
-#define WANDER_SPREAD 1.17
+#include "acquire/wander.h"
 
 #define STRIDE_VARIATION 0.02
 #define FREE_BREATH_VARIATION 0.06
@@ -30,14 +27,14 @@
 /* The noises that must not resemble each other. Each muscle has two, and one for its sound. */
 enum {
   NOISE_STRIDE,
-  NOISE_BREATH = NOISE_STRIDE + WANDER_OCTAVES,
-  NOISE_EFFORT = NOISE_BREATH + WANDER_OCTAVES,
+  NOISE_BREATH = NOISE_STRIDE + ENT_WANDER_OCTAVES,
+  NOISE_EFFORT = NOISE_BREATH + ENT_WANDER_OCTAVES,
   NOISE_MUSCLE = NOISE_EFFORT + 2,
   NOISE_DEPTH = 900,
   NOISE_O2,
   NOISE_CO2,
   NOISE_HEART = 1000,
-  NOISE_SOUND = NOISE_HEART + WANDER_OCTAVES,
+  NOISE_SOUND = NOISE_HEART + ENT_WANDER_OCTAVES,
 };
 
 /* A bell in a cycle: the place and the standard deviation are in cycles. */
@@ -98,81 +95,34 @@ static const struct {
 };
 #define MUSCLE_TONE_MV 0.01
 
-/* A number in -1 … 1 for each knot, mixed as in SplitMix64. */
-static double
-knot_value (const EntSubject *subject, guint noise, double knot)
-{
-  guint64 x = (guint64) (gint64) knot * 0x9e3779b97f4a7c15 +
-              ((guint64) subject->seed << 32 | noise) * 0xd1342543de82ef95;
-
-  x = (x ^ x >> 30) * 0xbf58476d1ce4e5b9;
-  x = (x ^ x >> 27) * 0x94d049bb133111eb;
-  return (double) ((x ^ x >> 31) >> 11) * 0x1p-52 - 1;
-}
-
-typedef struct {
-  double value;
-  double slope;
-} Curve;
-
-static Curve
-smooth_noise (const EntSubject *subject, guint noise, double x)
-{
-  double knot = floor (x);
-  double f = x - knot;
-  double from = knot_value (subject, noise, knot);
-  double rise = knot_value (subject, noise, knot + 1) - from;
-
-  return (Curve){ from + rise * f * f * (3 - 2 * f), rise * 6 * f * (1 - f) };
-}
-
-/* Counts the cycles of a rhythm whose periods vary by the share `variation`. */
-static Curve
-rhythm (const EntSubject *subject, guint noise, double per_s, double variation, double time)
-{
-  Curve cycles = { time * per_s, per_s };
-  double weight = variation / WANDER_SPREAD;
-  double pace = per_s;
-
-  for (guint octave = 0; octave < WANDER_OCTAVES; octave++) {
-    Curve wander = smooth_noise (subject, noise + octave, time * pace);
-
-    cycles.value += weight * wander.value;
-    cycles.slope += weight * wander.slope * pace;
-    weight *= G_SQRT2;
-    pace /= 2;
-  }
-  return cycles;
-}
-
 static double
 mean_breaths_per_s (const EntSubject *subject)
 {
   return subject->cadence / 120 / (subject->ratio > 0 ? subject->ratio : FREE_RATIO);
 }
 
-static Curve
-locked_breaths (const EntSubject *subject, Curve strides, double time)
+static EntCurve
+locked_breaths (const EntSubject *subject, EntCurve strides, double time)
 {
   double per_s = mean_breaths_per_s (subject);
-  Curve play = smooth_noise (subject, NOISE_BREATH, time * per_s);
+  EntCurve play = ent_smooth_noise (subject->seed, NOISE_BREATH, time * per_s);
 
-  return (Curve){
+  return (EntCurve){
     (strides.value - INSPIRATION_DELAY + LOCKED_BREATH_PLAY * play.value) / subject->ratio,
     (strides.slope + LOCKED_BREATH_PLAY * play.slope * per_s) / subject->ratio,
   };
 }
 
 /* The same rhythm, at a pace that changes. */
-static Curve
+static EntCurve
 paced_rhythm (const EntSubject *subject, guint noise, EntCycles even, double variation)
 {
-  Curve cycles = rhythm (subject, noise, 1, variation, even.count);
+  EntCurve cycles = ent_rhythm (subject->seed, noise, 1, variation, even.count);
 
-  return (Curve){ cycles.value, cycles.slope * even.per_s };
+  return (EntCurve){ cycles.value, cycles.slope * even.per_s };
 }
 
-static Curve
+static EntCurve
 ramp_breaths (const EntSubject *subject, double time)
 {
   return paced_rhythm (subject, NOISE_BREATH, ent_ramp_breaths (&subject->ramp, time),
@@ -183,7 +133,7 @@ static double
 start_of_breath (const EntSubject *subject, double breath, double near)
 {
   for (guint i = 0; i < NEWTON_STEPS; i++) {
-    Curve breaths = ramp_breaths (subject, near);
+    EntCurve breaths = ramp_breaths (subject, near);
 
     near -= (breaths.value - breath) / breaths.slope;
   }
@@ -195,14 +145,15 @@ static double
 scatter (const EntSubject *subject, guint noise, double breath, double sd)
 {
   return 1 + sd * sqrt (1.5) *
-                 (knot_value (subject, noise, breath) - knot_value (subject, noise, breath - 1));
+                 (ent_knot_value (subject->seed, noise, breath) -
+                  ent_knot_value (subject->seed, noise, breath - 1));
 }
 
 /* A breath carries the gas exchange of its own length. */
 static EntPose
-ramp_pose (const EntSubject *subject, Curve strides, double time)
+ramp_pose (const EntSubject *subject, EntCurve strides, double time)
 {
-  Curve breaths = ramp_breaths (subject, time);
+  EntCurve breaths = ramp_breaths (subject, time);
   double breath = floor (breaths.value);
   double start = start_of_breath (subject, breath, time);
   double end = start_of_breath (subject, breath + 1, time);
@@ -220,15 +171,16 @@ ramp_pose (const EntSubject *subject, Curve strides, double time)
 EntPose
 ent_subject_pose (const EntSubject *subject, double time)
 {
-  Curve strides = rhythm (subject, NOISE_STRIDE, subject->cadence / 120, STRIDE_VARIATION,
-                          time - subject->ramp.start);
+  EntCurve strides = ent_rhythm (subject->seed, NOISE_STRIDE, subject->cadence / 120,
+                                 STRIDE_VARIATION, time - subject->ramp.start);
 
   if (subject->ramp.length > 0)
     return ramp_pose (subject, strides, time);
 
-  Curve breaths = subject->ratio > 0 ? locked_breaths (subject, strides, time)
-                                     : rhythm (subject, NOISE_BREATH, mean_breaths_per_s (subject),
-                                               FREE_BREATH_VARIATION, time);
+  EntCurve breaths = subject->ratio > 0
+                         ? locked_breaths (subject, strides, time)
+                         : ent_rhythm (subject->seed, NOISE_BREATH, mean_breaths_per_s (subject),
+                                       FREE_BREATH_VARIATION, time);
 
   return (EntPose){ time,
                     strides.value,
@@ -249,7 +201,7 @@ ent_subject_tidal (const EntSubject *subject)
 }
 
 /* In L and L/s. Each half of a breath is half a cosine, and each step adds a ripple. */
-static Curve
+static EntCurve
 lung_volume (const EntPose *pose)
 {
   double tidal = pose->tidal;
@@ -258,7 +210,7 @@ lung_volume (const EntPose *pose)
   double angle = G_PI * (1 + (phase - INSPIRATORY_SHARE) / share);
   double step_angle = 4 * G_PI * (pose->strides - floor (pose->strides));
 
-  return (Curve){
+  return (EntCurve){
     tidal * ((1 - cos (angle)) / 2 + STEP_DRIVEN_SHARE * cos (step_angle)),
     tidal * G_PI *
         (sin (angle) / 2 / share * pose->breaths_per_s -
@@ -295,7 +247,7 @@ beats (const EntSubject *subject, double time)
     return paced_rhythm (subject, NOISE_HEART, ent_ramp_beats (&subject->ramp, time),
                          BEAT_VARIATION)
         .value;
-  return rhythm (subject, NOISE_HEART, per_minute / 60, BEAT_VARIATION, time).value;
+  return ent_rhythm (subject->seed, NOISE_HEART, per_minute / 60, BEAT_VARIATION, time).value;
 }
 
 /* Pleural pressure: below the air's at rest, and lower with the lungs' recoil and resistance. */
@@ -303,7 +255,7 @@ static double
 thoracic_pressure (const EntPose *pose)
 {
   static const Bell jolt = { 0.08, 0.07, 1.0 };
-  Curve volume = lung_volume (pose);
+  EntCurve volume = lung_volume (pose);
 
   return -4 - 3.7 * volume.value - 1.5 * volume.slope + bell_at (&jolt, 2 * pose->strides);
 }
@@ -312,7 +264,7 @@ static double
 acceleration (const EntSubject *subject, const EntPose *pose, guint axis, guint side)
 {
   double strides = pose->strides - side / 2.0;
-  double effort = 1 + 0.1 * smooth_noise (subject, NOISE_EFFORT + side, strides).value;
+  double effort = 1 + 0.1 * ent_smooth_noise (subject->seed, NOISE_EFFORT + side, strides).value;
   double motion = bells_at (ankle[axis], strides);
 
   if (axis == 2 && side == 1)
@@ -324,8 +276,8 @@ acceleration (const EntSubject *subject, const EntPose *pose, guint axis, guint 
 static double
 noise_band (const EntSubject *subject, guint noise, double knots)
 {
-  return smooth_noise (subject, noise, knots).value -
-         smooth_noise (subject, noise, knots - 1).value;
+  return ent_smooth_noise (subject->seed, noise, knots).value -
+         ent_smooth_noise (subject->seed, noise, knots - 1).value;
 }
 
 /* In mV RMS. */

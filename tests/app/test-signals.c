@@ -47,7 +47,7 @@ test_readouts_and_events (void)
 static void
 test_gas_readouts (void)
 {
-  EntWindow *window = operator_open ("unused", "{'module': 'gas-mask', 'simulated': true}");
+  EntWindow *window = operator_open ("unused", SIMULATED ("gas-mask", ""));
 
   desk_wait_until (reads (window, "vo2", 1.85, 0.06) && reads (window, "rer", 0.88, 0.02) &&
                    reads (window, "energy-rate", 9.1, 0.3));
