@@ -17,7 +17,7 @@ static const EntSettingSpec common_settings[] = {
     N_ ("In a ramp, breathing and the heart follow a rising load, and not the stride."),
     .fallback = "constant", .choices = "constant|ramp" },
   { "ramp-length", ENT_SETTING_NUMBER, N_ ("Ramp length"),
-    N_ ("From the end of the warm-up to exhaustion."), "s", "720", 120, 7200, .advanced = TRUE },
+    N_ ("From the end of the warm-up to exhaustion."), "s", "720", 300, 7200, .advanced = TRUE },
   { "ramp-start", ENT_SETTING_NUMBER, N_ ("Ramp start"),
     N_ ("When the warm-up begins, on the monotonic clock. If unset, with the first sample."), "s",
     NULL, -1e9, 1e9, .advanced = TRUE },

@@ -118,12 +118,12 @@ find_air (Mask *mask, const EntSettings *options)
 
   if (isnan (temperature))
     ent_result_warn (result, _ ("The room's temperature is unknown, so 20 °C is assumed. Each "
-                                "degree more takes 0.5 %% off VO₂. Give it with the option "
-                                "“room-temperature”."));
+                                "degree more takes 0.5 %% off VO₂. Give it with "
+                                "--room-temperature."));
   if (isnan (pressure))
     ent_result_warn (result, _ ("The air pressure is unknown, so 1013 hPa is assumed. Each 10 hPa "
-                                "less takes 1 %% off VO₂. Give it with the option "
-                                "“room-pressure”."));
+                                "less takes 1 %% off VO₂. Give it with "
+                                "--room-pressure."));
   mask->air = ent_mask_air (temperature, pressure);
   mask->air.inspired = (EntGases){ ent_settings_number (options, "inspired-o2") / 100,
                                    ent_settings_number (options, "inspired-co2") / 100 };
