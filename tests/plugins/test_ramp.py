@@ -86,7 +86,10 @@ def test_lost_breaths_bias_nothing(session, analyze, seed):
     bias = np.mean(vo2[chosen] / true_vo2(end - 30 / rate - start)[chosen]) - 1
     print(f"seed{seed}: bias in %: {100 * bias:.2f}, of {chosen.sum()} breaths")
     assert abs(bias) < 0.01
-    assert result["energy_kcal_min"] == pytest.approx(analyze("whole")["energy_kcal_min"], rel=0.02)
+    # A long run of lost breaths is a gap, whose energy is not counted.
+    whole = analyze("whole")
+    share = result["energy_measured_s"] / whole["energy_measured_s"]
+    assert share - 0.015 < result["energy_kcal"] / whole["energy_kcal"] < 1.015
     assert not any("centred" in warning for warning in result["warnings"])
     for first, last in session[f"seed{seed}.flow"].gaps:
         assert not np.any((end > first) & (end - 60 / rate < last - 0.01))
