@@ -231,10 +231,6 @@ ent_session_open (const char *path, GError **error)
 
   g_auto (EntH5) streams = H5Gopen2 (file, "streams", H5P_DEFAULT);
   g_auto (GStrv) names = ent_h5_list_group (streams);
-  if (!names[0]) {
-    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is damaged: it holds no streams"), path);
-    return NULL;
-  }
   for (guint i = 0; names[i]; i++)
     if (!read_stream (recording, file, streams, names[i], error))
       return NULL;
@@ -245,5 +241,9 @@ ent_session_open (const char *path, GError **error)
   read_marks (file, "markers", recording->markers);
   read_marks (file, "trials", recording->trials);
   read_marks (file, "log", recording->log);
+  if (!names[0] && recording->markers->len == 0) {
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is damaged: it holds no streams"), path);
+    return NULL;
+  }
   return g_steal_pointer (&recording);
 }
