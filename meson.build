@@ -53,6 +53,7 @@ lib_deps = [
   dependency('hdf5', language: 'c', include_type: 'system'),
   dependency('fftw3'),
   dependency('sndfile'),
+  cc.find_library('edf', has_headers: 'edflib.h'),
   dependency('libserialport'),
   dependency('zlib'),
   dependency('libarchive'),
@@ -64,7 +65,8 @@ includes = include_directories('.', 'src')
 
 lib_sources = []
 subdir('data')
-foreach layer : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'analysis', 'report']
+foreach layer : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'analysis', 'report',
+                 'export']
   subdir('src' / layer)
 endforeach
 

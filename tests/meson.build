@@ -28,7 +28,7 @@ endif
 
 # A folder lists its tests: c_tests as { name: sources }, python_tests as file names.
 foreach suite : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'analysis', 'report',
-                 'plugins', 'cli', 'app']
+                 'export', 'plugins', 'cli', 'app']
   c_tests = {}
   c_test_deps = [entrain_dep]
   python_tests = []

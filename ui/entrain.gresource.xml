@@ -14,6 +14,7 @@
     <file>device-dialog.ui</file>
     <file>device-row.ui</file>
     <file>edit-list.ui</file>
+    <file>export-dialog.ui</file>
     <file>form-dialog.ui</file>
     <file>found-row.ui</file>
     <file>import-dialog.ui</file>

@@ -64,6 +64,7 @@ app_sources = files(
   'review/edit-list.c',
   'review/editing.c',
   'review/excerpt.c',
+  'review/export-dialog.c',
   'review/export.c',
   'review/forms.c',
   'review/history.c',

@@ -11,12 +11,14 @@
 #include "app/live/record-controls.h"
 #include "app/live/record-view.h"
 #include "app/plot/navigation.h"
+#include "app/review/export-dialog.h"
 #include "app/review/export.h"
 #include "app/review/review-view.h"
 #include "app/rig/actions.h"
 #include "app/rig/commands.h"
 #include "app/sessions/sessions-view.h"
 #include "app/widgets.h"
+#include "formats/import.h"
 
 typedef enum {
   STAYING,
@@ -89,6 +91,7 @@ refresh (EntWindow *self)
   enable (self, "zoom-in", has_document);
   enable (self, "zoom-out", has_document);
   enable (self, "zoom-fit", has_document);
+  enable (self, "export-data", has_document);
   gtk_widget_set_visible (self->export_button, has_document);
   gtk_widget_set_visible (GTK_WIDGET (self->record_controls),
                           recording || (has_devices && is_at_record (self)));
@@ -306,6 +309,16 @@ export_action (GSimpleAction *action, GVariant *parameter, gpointer window)
 }
 
 static void
+export_data_action (GSimpleAction *action, GVariant *parameter, gpointer window)
+{
+  EntReviewView *view = ENT_WINDOW (window)->review_view;
+  EntSpan visible = ent_timeline_span (ent_review_view_timeline (view));
+
+  gtk_window_present (
+      GTK_WINDOW (ent_export_dialog_new (window, ent_review_view_document (view), visible)));
+}
+
+static void
 zoom_action (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
   EntTimeline *timeline = ent_review_view_timeline (ENT_WINDOW (window)->review_view);
@@ -325,11 +338,17 @@ import_options_action (GSimpleAction *action, GVariant *parameter, gpointer wind
 }
 
 static const GActionEntry actions[] = {
-  { "view", view_action, "s" }, { "record", record_action },
-  { "open", open_action },      { "review", review_action, "ay" },
-  { "export", export_action },  { "export-html", export_action },
-  { "zoom-in", zoom_action },   { "zoom-out", zoom_action },
-  { "zoom-fit", zoom_action },  { "import-options", import_options_action },
+  { "view", view_action, "s" },
+  { "record", record_action },
+  { "open", open_action },
+  { "review", review_action, "ay" },
+  { "export", export_action },
+  { "export-html", export_action },
+  { "zoom-in", zoom_action },
+  { "zoom-out", zoom_action },
+  { "zoom-fit", zoom_action },
+  { "import-options", import_options_action },
+  { "export-data", export_data_action },
 };
 
 static void
@@ -419,7 +438,8 @@ ent_window_open (EntWindow *self, GFile **files, int n_files)
   g_auto (GStrv) paths = g_new0 (char *, n_files + 1);
 
   if (n_files > 0 && g_file_peek_path (files[0]) &&
-      g_file_test (g_file_peek_path (files[0]), G_FILE_TEST_IS_DIR)) {
+      g_file_test (g_file_peek_path (files[0]), G_FILE_TEST_IS_DIR) &&
+      !ent_folder_is_recording (g_file_peek_path (files[0]))) {
     show_view (self, self->sessions_view);
     ent_sessions_view_add (self->sessions_view, files, n_files);
     return;

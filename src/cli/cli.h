@@ -14,6 +14,7 @@ enum {
 int ent_command_align (GStrv arguments);
 int ent_command_analyze (GStrv arguments);
 int ent_command_calibrate (GStrv arguments);
+int ent_command_export (GStrv arguments);
 int ent_command_import (GStrv arguments);
 int ent_command_info (GStrv arguments);
 int ent_command_modules (GStrv arguments);

@@ -19,6 +19,7 @@ static const struct {
   { "calibrate", ent_command_calibrate, N_ ("Check a sensor against a syringe or a manometer") },
   { "info", ent_command_info, N_ ("Describe a session or another recording") },
   { "import", ent_command_import, N_ ("Turn files into a session") },
+  { "export", ent_command_export, N_ ("Write the samples as CSV, EDF+ or the old rig's text") },
   { "align", ent_command_align, N_ ("Measure a device's time offset from a shared event") },
   { "analyze", ent_command_analyze, N_ ("Run an analysis and write its report") },
   { "sessions", ent_command_sessions, N_ ("List the sessions in a folder") },

@@ -5,6 +5,7 @@ cli_sources = files(
   'calibrate.c',
   'choices.c',
   'cli.c',
+  'export.c',
   'import.c',
   'info.c',
   'main.c',

@@ -11,6 +11,7 @@
 #include "core/error.h"
 #include "core/text.h"
 #include "formats/adjust.h"
+#include "formats/folders.h"
 #include "formats/importer.h"
 #include "formats/mapping.h"
 #include "formats/merge.h"
@@ -69,7 +70,7 @@ static const struct {
 } importers[] = {
   { ent_session_sniff, import_session }, { ent_wav_sniff, ent_wav_import },
   { ent_xlsx_sniff, ent_xlsx_import },   { ent_spreadsheet_ml_sniff, ent_spreadsheet_ml_import },
-  { ent_zan_sniff, ent_zan_import },
+  { ent_zan_sniff, ent_zan_import },     { ent_edf_sniff, ent_edf_import },
 };
 
 static gboolean
@@ -147,6 +148,18 @@ import_by_content (const EntImport *import, GError **error)
 }
 
 static EntRecording *
+import_path (EntImport *import, guint8 head[HEAD_SIZE], GError **error)
+{
+  g_autoptr (JsonObject) description = ent_exported_describe (import->path);
+
+  if (description)
+    return ent_exported_import (import, description, error);
+  if (ent_rig_folder_claims (import->path, import->options))
+    return ent_rig_folder_import (import, error);
+  return read_head (import, head, error) ? import_by_content (import, error) : NULL;
+}
+
+static EntRecording *
 open_file (const char *path, const EntSettings *options, EntPreview *preview,
            GCancellable *cancellable, GError **error)
 {
@@ -158,9 +171,8 @@ open_file (const char *path, const EntSettings *options, EntPreview *preview,
   GError *failure = NULL;
   guint8 head[HEAD_SIZE];
 
-  if (!g_cancellable_set_error_if_cancelled (cancellable, &failure) &&
-      read_head (&import, head, &failure))
-    recording = import_by_content (&import, &failure);
+  if (!g_cancellable_set_error_if_cancelled (cancellable, &failure))
+    recording = import_path (&import, head, &failure);
   if (!recording) {
     /* The session reader names the file itself. */
     if (!ent_session_sniff (head, import.head_size))

@@ -25,3 +25,6 @@ EntRecording *ent_recording_open_all (const char *const *paths, const EntSetting
 EntRecording *ent_recording_preview (const char *const *paths, const EntSettings *options,
                                      EntPreview *preview, GCancellable *cancellable,
                                      GError **error);
+
+/* Whether the folder is one recording, and not a collection of them. */
+gboolean ent_folder_is_recording (const char *path);

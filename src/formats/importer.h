@@ -24,6 +24,8 @@ typedef struct {
 gboolean ent_import_check_supported (const EntImport *import, GError **error);
 
 /* The importers. Their errors give the cause, and the caller adds the file's name. */
+gboolean ent_edf_sniff (const guint8 *head, gsize size);
+EntRecording *ent_edf_import (const EntImport *import, GError **error);
 gboolean ent_wav_sniff (const guint8 *head, gsize size);
 EntRecording *ent_wav_import (const EntImport *import, GError **error);
 gboolean ent_xlsx_sniff (const guint8 *head, gsize size);

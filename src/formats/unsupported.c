@@ -32,7 +32,6 @@ static const struct {
   { MAGIC ("\xd0\xcf\x11\xe0"), NULL, N_ ("This is an Office document."), AS_XLSX },
   { MAGIC ("PK\3\4"), NULL, N_ ("This is a zip archive."), UNPACK },
   { MAGIC ("\x1f\x8b"), NULL, N_ ("This is a compressed file."), UNPACK },
-  { MAGIC ("\377BIOSEMI"), NULL, N_ ("This is a BDF file."), AS_CSV },
   { MAGIC ("XDF:"), NULL, N_ ("This is an XDF file."), AS_CSV },
   { MAGIC ("MATLAB "), "MAT-file", N_ ("This is a MATLAB file."), AS_CSV },
   { MAGIC ("\2\x50"), NULL, N_ ("This is a C3D file."), AS_CSV },
@@ -54,14 +53,6 @@ static const struct {
   { "\\A\\[\\w+\\]\\s*\\n[^\\n=]+=", N_ ("This is a file of settings in sections."), AS_CSV },
 };
 
-/* The version field, then a header of fixed fields with no line end. */
-static gboolean
-is_edf (const guint8 *head, gsize size)
-{
-  return size >= 256 && memcmp (head, "0       ", 8) == 0 && !memchr (head, '\n', 256) &&
-         !memchr (head, '\r', 256);
-}
-
 static gboolean
 refuse (const char *what, const char *advice, GError **error)
 {
@@ -79,8 +70,6 @@ ent_import_check_supported (const EntImport *import, GError **error)
         (!by_magic[i].within ||
          memmem (head, size, by_magic[i].within, strlen (by_magic[i].within))))
       return refuse (by_magic[i].what, by_magic[i].advice, error);
-  if (is_edf (head, size))
-    return refuse (N_ ("This is an EDF file."), AS_CSV, error);
 
   g_autofree char *text = ent_text_head (head, size);
   if (!text)

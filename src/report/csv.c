@@ -25,8 +25,8 @@ end_line (Sheet *sheet)
   sheet->n_cells = 0;
 }
 
-static void
-add_text (Sheet *sheet, const char *text)
+void
+ent_csv_append_text (GString *out, const char *text)
 {
   g_autofree char *printable = ent_printable (text);
   g_autoptr (GString) cell = g_string_new (printable);
@@ -39,7 +39,13 @@ add_text (Sheet *sheet, const char *text)
     g_string_replace (cell, "\"", "\"\"", 0);
     g_string_append_c (g_string_prepend_c (cell, '"'), '"');
   }
-  g_string_append (next_cell (sheet), cell->str);
+  g_string_append (out, cell->str);
+}
+
+static void
+add_text (Sheet *sheet, const char *text)
+{
+  ent_csv_append_text (next_cell (sheet), text);
 }
 
 static void

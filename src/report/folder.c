@@ -18,9 +18,8 @@ typedef struct {
   GError *failure; /* the first */
 } Folder;
 
-/* Keeps letters, digits and underscores, with one hyphen for whatever is between them. */
-static void
-append_words (GString *name, const char *text)
+void
+ent_file_name_append_words (GString *name, const char *text)
 {
   g_autofree char *valid = g_utf8_make_valid (text ? text : "", -1);
   gsize limit = name->len + LONGEST_PART;
@@ -50,9 +49,9 @@ ent_export_name (const EntResult *result, const char *part)
 
   if (dot && dot != stem)
     *dot = '\0';
-  append_words (name, stem);
-  append_words (name, result->analysis);
-  append_words (name, lower);
+  ent_file_name_append_words (name, stem);
+  ent_file_name_append_words (name, result->analysis);
+  ent_file_name_append_words (name, lower);
   return g_string_free (name, FALSE);
 }
 

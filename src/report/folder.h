@@ -20,3 +20,6 @@ gboolean ent_folder_write_figures (const EntResult *const *results, gsize n_resu
 
 /* A file name without an ending for one part of a result, whatever the text of `part`. */
 char *ent_export_name (const EntResult *result, const char *part);
+
+/* Keeps letters, digits and underscores, with one hyphen for whatever is between them. */
+void ent_file_name_append_words (GString *name, const char *text);

@@ -16,6 +16,9 @@ char *ent_report_json (const EntResult *result);
  * spreadsheet would take for a formula gets an apostrophe in front. `separator` is ',' or '\t'. */
 char *ent_report_csv (const EntItem *table, char separator);
 
+/* One such cell of text. */
+void ent_csv_append_text (GString *out, const char *text);
+
 /* Each of the files below appears whole or not at all. It replaces an earlier export of its kind,
  * and nothing else. */
 

@@ -2,6 +2,7 @@ c_tests = {
   'belt-board': files('test-belt-board.c', 'desk.c', 'operator.c'),
   'devices': files('test-devices.c', 'desk.c', 'operator.c'),
   'editing': files('test-editing.c', 'analyst.c', 'desk.c'),
+  'export-dialog': files('test-export-dialog.c', 'analyst.c', 'desk.c'),
   'faults': files('test-faults.c', 'desk.c', 'operator.c'),
   'import-dialog': files('test-import-dialog.c', 'desk.c'),
   'metabolic': files('test-metabolic.c', 'desk.c'),

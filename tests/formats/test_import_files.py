@@ -150,7 +150,7 @@ def test_real_wav_matches_scipy(importer, data):
 
 
 def test_vendor_layouts_are_refused(cli, data):
-    paths = list((data / "formats").glob("*/*"))
+    paths = [path for path in (data / "formats").glob("*/*") if path.parent.name != "edf"]
     assert paths
     for path in paths:
         assert "does not read this format" in cli.run("info", path, status=1).stderr
