@@ -42,8 +42,8 @@ decode (GBytes *bytes)
   return g_utf8_validate_len (data, size, NULL) ? g_strndup (data, size) : NULL;
 }
 
-static gboolean
-nests_too_deep (const char *text)
+gboolean
+ent_json_nests_too_deep (const char *text)
 {
   gboolean quoted = FALSE;
   int depth = 0;
@@ -83,7 +83,7 @@ ent_json_parse_document (GBytes *bytes, const char *name, const char *format, in
 
   if (!text)
     ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is not UTF-8 text"), name);
-  else if (nests_too_deep (text))
+  else if (ent_json_nests_too_deep (text))
     ent_fail (error, ENT_ERROR_FORMAT, _ ("%s nests deeper than %d levels"), name, MAX_DEPTH);
   else if (!json_parser_load_from_data (parser, text, -1, &cause))
     ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is not valid JSON: line %s"), name,

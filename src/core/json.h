@@ -16,6 +16,9 @@ JsonObject *ent_json_parse_document (GBytes *bytes, const char *name, const char
 JsonObject *ent_json_load_document (const char *path, const char *format, int version,
                                     GError **error);
 
+/* Ask before parsing a user's text: the parser recurses without a limit. */
+gboolean ent_json_nests_too_deep (const char *text);
+
 /* Atomic and durable. */
 gboolean ent_json_save_document (JsonObject *document, const char *path, GError **error);
 

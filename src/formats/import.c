@@ -60,7 +60,14 @@ ent_import_options (void)
 static EntRecording *
 import_session (const EntImport *import, GError **error)
 {
-  return ent_session_open (import->path, error);
+  if (!ent_opensignals_h5_holds (import->path))
+    return ent_session_open (import->path, error);
+
+  g_autofree char *shown = g_filename_display_name (import->path);
+  EntRecording *recording = ent_opensignals_h5_import (import, error);
+  if (!recording)
+    g_prefix_error (error, "%s: ", shown);
+  return recording;
 }
 
 /* Text has no signature, so the table reader takes whatever no importer claims. */
@@ -68,9 +75,14 @@ static const struct {
   gboolean (*sniff) (const guint8 *head, gsize size);
   EntRecording *(*import) (const EntImport *import, GError **error);
 } importers[] = {
-  { ent_session_sniff, import_session }, { ent_wav_sniff, ent_wav_import },
-  { ent_xlsx_sniff, ent_xlsx_import },   { ent_spreadsheet_ml_sniff, ent_spreadsheet_ml_import },
-  { ent_zan_sniff, ent_zan_import },     { ent_edf_sniff, ent_edf_import },
+  { ent_session_sniff, import_session },
+  { ent_wav_sniff, ent_wav_import },
+  { ent_xlsx_sniff, ent_xlsx_import },
+  { ent_spreadsheet_ml_sniff, ent_spreadsheet_ml_import },
+  { ent_zan_sniff, ent_zan_import },
+  { ent_xdf_sniff, ent_xdf_import },
+  { ent_opensignals_text_sniff, ent_opensignals_text_import },
+  { ent_edf_sniff, ent_edf_import },
 };
 
 static gboolean

@@ -7,6 +7,22 @@
 #include "core/error.h"
 
 gboolean
+ent_import_check_channels (gsize count, GError **error)
+{
+  return count <= ENT_IMPORT_MAX_CHANNELS ||
+         ent_fail (error, ENT_ERROR_FORMAT, _ ("A stream has more than %d channels. Export fewer."),
+                   ENT_IMPORT_MAX_CHANNELS);
+}
+
+gboolean
+ent_import_check_streams (gsize count, GError **error)
+{
+  return count <= ENT_IMPORT_MAX_STREAMS ||
+         ent_fail (error, ENT_ERROR_FORMAT, _ ("The file has more than %d streams. Export fewer."),
+                   ENT_IMPORT_MAX_STREAMS);
+}
+
+gboolean
 ent_import_reserve (double **values, gsize rows, gsize width, GError **error)
 {
   if (rows > ENT_IMPORT_MAX_VALUES / width)
@@ -26,7 +42,16 @@ EntStream *
 ent_import_add_stream (const EntImport *import, EntRecording *recording, const char *module,
                        GPtrArray *channels, gsize n_samples, double *times, double *rows)
 {
-  g_autofree char *name = g_strconcat (import->stem, ".signals", NULL);
+  return ent_import_add_named_stream (import, recording, "signals", module, channels, n_samples,
+                                      times, rows);
+}
+
+EntStream *
+ent_import_add_named_stream (const EntImport *import, EntRecording *recording, const char *part,
+                             const char *module, GPtrArray *channels, gsize n_samples,
+                             double *times, double *rows)
+{
+  g_autofree char *name = g_strconcat (import->stem, ".", part, NULL);
   EntStream *stream = ent_stream_new (name, module, channels);
 
   ent_stream_take_samples (stream, n_samples, times, rows);

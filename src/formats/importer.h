@@ -6,6 +6,7 @@
 
 /* Far above real files; they turn a wrong file into a message before it fills the memory. */
 #define ENT_IMPORT_MAX_CHANNELS 4096
+#define ENT_IMPORT_MAX_STREAMS 256
 #define ENT_IMPORT_MAX_VALUES 500000000
 
 /* A file on its way in. */
@@ -34,7 +35,17 @@ gboolean ent_spreadsheet_ml_sniff (const guint8 *head, gsize size);
 EntRecording *ent_spreadsheet_ml_import (const EntImport *import, GError **error);
 gboolean ent_zan_sniff (const guint8 *head, gsize size);
 EntRecording *ent_zan_import (const EntImport *import, GError **error);
+gboolean ent_opensignals_text_sniff (const guint8 *head, gsize size);
+EntRecording *ent_opensignals_text_import (const EntImport *import, GError **error);
+gboolean ent_opensignals_h5_holds (const char *path);
+EntRecording *ent_opensignals_h5_import (const EntImport *import, GError **error);
+gboolean ent_xdf_sniff (const guint8 *head, gsize size);
+EntRecording *ent_xdf_import (const EntImport *import, GError **error);
 EntRecording *ent_table_import (const EntImport *import, GError **error);
+
+/* These fail beyond the limits. */
+gboolean ent_import_check_channels (gsize count, GError **error);
+gboolean ent_import_check_streams (gsize count, GError **error);
 
 /* Resizes `values` to hold rows × width, within ENT_IMPORT_MAX_VALUES and the memory that is free.
  */
@@ -44,3 +55,8 @@ gboolean ent_import_reserve (double **values, gsize rows, gsize width, GError **
 EntStream *ent_import_add_stream (const EntImport *import, EntRecording *recording,
                                   const char *module, GPtrArray *channels, gsize n_samples,
                                   double *times, double *rows);
+
+/* The same for one of several: it is named "<file>.<part>". */
+EntStream *ent_import_add_named_stream (const EntImport *import, EntRecording *recording,
+                                        const char *part, const char *module, GPtrArray *channels,
+                                        gsize n_samples, double *times, double *rows);

@@ -105,8 +105,8 @@ add_streams (EntRecording *merged, const EntRecording *part, double shift, GErro
   return TRUE;
 }
 
-static int
-compare_marks (gconstpointer a, gconstpointer b)
+int
+ent_marks_compare (gconstpointer a, gconstpointer b)
 {
   double first = ((const EntMark *) a)->span.start;
   double second = ((const EntMark *) b)->span.start;
@@ -138,8 +138,8 @@ ent_recordings_merge (const GPtrArray *parts, GError **error)
     if (!add_streams (merged, part, shift, error))
       return NULL;
   }
-  g_array_sort (merged->markers, compare_marks);
-  g_array_sort (merged->trials, compare_marks);
-  g_array_sort (merged->log, compare_marks);
+  g_array_sort (merged->markers, ent_marks_compare);
+  g_array_sort (merged->trials, ent_marks_compare);
+  g_array_sort (merged->log, ent_marks_compare);
   return g_steal_pointer (&merged);
 }

@@ -16,8 +16,8 @@
 #define UNEVEN_GAP_FACTOR 3
 #define STEPS_TO_SHOW_ROUNDING 10
 
-static int
-compare_doubles (const void *a, const void *b)
+int
+ent_spacing_compare (const void *a, const void *b)
 {
   return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
 }
@@ -45,7 +45,7 @@ ent_spacing_measure (const double *times, gsize count)
   gsize n = MIN (seen, MAX_STEPS_STUDIED);
   gsize middle = (n - 1) / 2;
   gsize high = MIN ((gsize) (ORDINARY_SHARE * n), n - 1 - MIN (JUMPS_ALLOWED, n - 1 - middle));
-  qsort (steps, n, sizeof (double), compare_doubles);
+  qsort (steps, n, sizeof (double), ent_spacing_compare);
 
   gboolean even = steps[high] <= EVEN_RATIO * steps[middle];
   return (EntSpacing){ steps[middle], steps[high],

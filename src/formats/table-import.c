@@ -164,20 +164,6 @@ warn_of_holes (const EntTable *table, EntRecording *recording)
                         table->holes.line);
 }
 
-static double *
-gather_rows (const EntTimeline *timeline, const GArray *signals, GError **error)
-{
-  double *rows = NULL;
-
-  if (!ent_import_reserve (&rows, timeline->count, signals->len, error))
-    return NULL;
-  for (gsize i = 0; i < timeline->count; i++)
-    for (guint c = 0; c < signals->len; c++)
-      rows[i * signals->len + c] =
-          ent_table_value (timeline->table, timeline->rows[i], g_array_index (signals, guint, c));
-  return rows;
-}
-
 static void
 describe_timing (EntStream *stream, const double *times, const EntTiming *timing,
                  EntRecording *recording)
@@ -214,19 +200,21 @@ ent_table_to_recording (const EntTable *table, const EntImport *import, EntRecor
 {
   g_auto (EntTimeline) timeline = { NULL };
   EntTiming timing = { .time = -1 };
-  gboolean timed = check_has_signal (table, NULL, error) &&
+  gboolean timed = !table->mixed && check_has_signal (table, NULL, error) &&
                    ent_timeline_init (&timeline, table, error) &&
                    ent_timing_read (&timing, &timeline, import->options, recording, error);
 
   if (import->preview)
     fill_preview (import->preview, table, timing.time);
+  if (table->mixed)
+    return ent_mixed_import (table, import, recording, error);
   if (!timed || !check_has_signal (table, &timing, error))
     return FALSE;
   if (table->cart)
     return ent_cart_import (import, &timeline, timing.time, recording, error);
 
   g_autoptr (GArray) signals = choose_signals (table, &timing, recording);
-  double *rows = gather_rows (&timeline, signals, error);
+  double *rows = ent_timeline_gather (&timeline, signals, error);
   if (!rows)
     return FALSE;
   if (timing.time < 0 && timing.counter < 0)

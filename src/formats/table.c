@@ -155,17 +155,21 @@ ent_table_new (const EntRow *rows, guint n_rows, const EntSettings *options, GEr
                         : -1;
   g_auto (EntHeader) header = { NULL };
   EntLayout layout;
-  EntCart *cart = header_rows != 0 ? ent_cart_find (rows, n_rows, options, &layout, &header) : NULL;
+  gboolean by_hand = header_rows >= 0 || ent_settings_has (options, "time-column");
+  EntMixed *mixed = by_hand ? NULL : ent_mixed_find (rows, n_rows, &layout, &header);
+  EntCart *cart =
+      header_rows != 0 && !mixed ? ent_cart_find (rows, n_rows, options, &layout, &header) : NULL;
 
-  if (!cart && !ent_layout_find (rows, n_rows, &layout)) {
+  if (!cart && !mixed && !ent_layout_find (rows, n_rows, &layout)) {
     fail_without_values (rows, n_rows, error);
     return NULL;
   }
-  if (!cart && !ent_header_read (&header, rows, &layout, header_rows, error))
+  if (!cart && !mixed && !ent_header_read (&header, rows, &layout, header_rows, error))
     return NULL;
 
   EntTable *table = g_new0 (EntTable, 1);
   table->cart = cart;
+  table->mixed = mixed;
   table->first_rows = g_ptr_array_new_with_free_func ((GDestroyNotify) g_strfreev);
   table->banner = join_rows (rows, layout.first_data);
   table->lines = g_array_new (FALSE, FALSE, sizeof (guint));
@@ -189,6 +193,7 @@ ent_table_free (EntTable *table)
   }
   g_free (table->columns);
   g_clear_pointer (&table->cart, ent_cart_free);
+  g_clear_pointer (&table->mixed, ent_mixed_free);
   g_ptr_array_unref (table->first_rows);
   g_free (table->banner);
   g_free (table->values);
@@ -263,6 +268,9 @@ has_words (const EntRow *row)
 static gboolean
 is_sample (EntTable *table, const EntRow *row, guint n_values)
 {
+  if (table->mixed)
+    return (n_values > 0 || !has_words (row)) && !overflows (table, row);
+
   gboolean shaped = row->n_cells >= table->usual_width;
   gboolean heading = table->after_blank && table->columns[0].n_values > 0 &&
                      ent_cell_type (row->cells[0]) == ENT_CELL_TEXT;
@@ -372,6 +380,8 @@ ent_table_add_row (EntTable *table, const EntRow *row, GError **error)
       table->after_blank = 0; /* the units that follow are no heading */
     return TRUE;
   }
+  if (table->mixed)
+    cropped = ent_mixed_take_marker (table->mixed, row);
   if (!make_room (table, error))
     return FALSE;
 

@@ -4,6 +4,7 @@
 
 #include "formats/cart-layout.h"
 #include "formats/importer.h"
+#include "formats/mixed.h"
 #include "formats/moment.h"
 
 /* How often something was met, and where first. */
@@ -31,7 +32,8 @@ typedef struct {
 typedef struct {
   char *banner; /* the text above the data */
   gboolean has_header;
-  EntCart *cart; /* NULL unless it is a table of gas exchange */
+  EntCart *cart;   /* NULL unless it is a table of gas exchange */
+  EntMixed *mixed; /* NULL unless its columns have clocks of their own */
   EntTableColumn *columns;
   guint width;
   gsize n_rows;
@@ -66,6 +68,10 @@ void ent_table_free (EntTable *table);
 /* Adds the table's stream to `recording`, with whatever else the table tells. */
 gboolean ent_table_to_recording (const EntTable *table, const EntImport *import,
                                  EntRecording *recording, GError **error);
+
+/* The same for a table that is `mixed`, which has a stream for each clock. */
+gboolean ent_mixed_import (const EntTable *table, const EntImport *import, EntRecording *recording,
+                           GError **error);
 
 /* A name for each column. A second of the same name becomes "name #2", so that an option can tell
  * them apart. */

@@ -46,6 +46,20 @@ ent_timeline_clear (EntTimeline *timeline)
   g_free (timeline->rows);
 }
 
+double *
+ent_timeline_gather (const EntTimeline *timeline, const GArray *columns, GError **error)
+{
+  double *rows = NULL;
+
+  if (!ent_import_reserve (&rows, timeline->count, columns->len, error))
+    return NULL;
+  for (gsize i = 0; i < timeline->count; i++)
+    for (guint c = 0; c < columns->len; c++)
+      rows[i * columns->len + c] =
+          ent_table_value (timeline->table, timeline->rows[i], g_array_index (columns, guint, c));
+  return rows;
+}
+
 static void
 note (Count *count, const EntTimeline *timeline, gsize index)
 {

@@ -19,4 +19,7 @@ void ent_timeline_clear (EntTimeline *timeline);
 /* Makes the times rise strictly, and warns of everything that it had to change. */
 gboolean ent_timeline_mend (EntTimeline *timeline, EntRecording *recording, GError **error);
 
+/* The values of these columns (of guint), a row for each time. */
+double *ent_timeline_gather (const EntTimeline *timeline, const GArray *columns, GError **error);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntTimeline, ent_timeline_clear)

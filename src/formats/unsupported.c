@@ -32,7 +32,6 @@ static const struct {
   { MAGIC ("\xd0\xcf\x11\xe0"), NULL, N_ ("This is an Office document."), AS_XLSX },
   { MAGIC ("PK\3\4"), NULL, N_ ("This is a zip archive."), UNPACK },
   { MAGIC ("\x1f\x8b"), NULL, N_ ("This is a compressed file."), UNPACK },
-  { MAGIC ("XDF:"), NULL, N_ ("This is an XDF file."), AS_CSV },
   { MAGIC ("MATLAB "), "MAT-file", N_ ("This is a MATLAB file."), AS_CSV },
   { MAGIC ("\2\x50"), NULL, N_ ("This is a C3D file."), AS_CSV },
 };
@@ -42,9 +41,6 @@ static const struct {
   const char *what;
   const char *advice;
 } by_text[] = {
-  { "\\A# OpenSignals Text File", N_ ("This is an OpenSignals text file."), AS_CSV },
-  { "\\A\"?Label: .* Sampling frequency: ", N_ ("This is a Delsys EMGworks export."), AS_CSV },
-  { "\\A\"?Application:.*Trigno", N_ ("This is a Trigno Discover export."), AS_CSV },
   { "\\Aversion https://git-lfs", N_ ("This is a Git LFS pointer."),
     N_ ("Fetch the file itself with “git lfs pull”.") },
   { "\\A\\s*<(\\?xml|!DOCTYPE|html)", N_ ("This is an XML or HTML document."), AS_CSV },

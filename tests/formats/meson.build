@@ -3,4 +3,5 @@ c_tests = {
   'import': files('test-import.c'),
 }
 python_tests = ['test_tables.py', 'test_table_times.py', 'test_import_files.py',
-  'test_workbooks.py', 'test_carts.py']
+  'test_workbooks.py', 'test_carts.py', 'test_delsys.py', 'test_opensignals.py', 'test_xdf.py',
+  'test_limits.py']

@@ -99,8 +99,8 @@ REFUSED = {
     "EDF": b"0".ljust(512),
     "damaged": wav()[:20],
     "no samples": wav([]),
-    "different rates": b"emg,acc\n2000 Hz,148 Hz\n1,2\n3,4\n",
-    "different times": b"X[s],emg,X[s],acc\n0,1,0,2\n0.001,3,0.007,4\n",
+    "different rates": b"time,emg,acc\n,2000 Hz,148 Hz\n0,1,2\n1,3,4\n",
+    "different times": b"time,emg,time,acc\n0,1,0,2\n0.001,3,0.007,4\n",
     "take turns": b"time_s,sensor,x\n0,a,1\n0,b,2\n1,a,3\n1,b,4\n",
     "more than 4096 cells": b"1," * 5000,
     "longer than 1 MB": b"1" * 2000000,
@@ -147,10 +147,3 @@ def test_real_wav_matches_scipy(importer, data):
     stream = importer.file(path)
     assert_array_equal(stream.values[:, 0], counts)
     assert (stream.rate, stream.kinds) == (rate, ["belt"])
-
-
-def test_vendor_layouts_are_refused(cli, data):
-    paths = [path for path in (data / "formats").glob("*/*") if path.parent.name != "edf"]
-    assert paths
-    for path in paths:
-        assert "does not read this format" in cli.run("info", path, status=1).stderr
