@@ -83,6 +83,8 @@ static const struct {
   { ent_xdf_sniff, ent_xdf_import },
   { ent_opensignals_text_sniff, ent_opensignals_text_import },
   { ent_edf_sniff, ent_edf_import },
+  { ent_c3d_sniff, ent_c3d_import },
+  { ent_trc_sniff, ent_trc_import },
 };
 
 static gboolean

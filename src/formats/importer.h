@@ -41,6 +41,10 @@ gboolean ent_opensignals_h5_holds (const char *path);
 EntRecording *ent_opensignals_h5_import (const EntImport *import, GError **error);
 gboolean ent_xdf_sniff (const guint8 *head, gsize size);
 EntRecording *ent_xdf_import (const EntImport *import, GError **error);
+gboolean ent_c3d_sniff (const guint8 *head, gsize size);
+EntRecording *ent_c3d_import (const EntImport *import, GError **error);
+gboolean ent_trc_sniff (const guint8 *head, gsize size);
+EntRecording *ent_trc_import (const EntImport *import, GError **error);
 EntRecording *ent_table_import (const EntImport *import, GError **error);
 
 /* These fail beyond the limits. */

@@ -33,7 +33,6 @@ static const struct {
   { MAGIC ("PK\3\4"), NULL, N_ ("This is a zip archive."), UNPACK },
   { MAGIC ("\x1f\x8b"), NULL, N_ ("This is a compressed file."), UNPACK },
   { MAGIC ("MATLAB "), "MAT-file", N_ ("This is a MATLAB file."), AS_CSV },
-  { MAGIC ("\2\x50"), NULL, N_ ("This is a C3D file."), AS_CSV },
 };
 
 static const struct {

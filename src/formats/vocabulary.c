@@ -209,6 +209,16 @@ take_unit (char *name)
   return unit;
 }
 
+static gboolean
+has_axis (const char *name, const char *unit)
+{
+  g_autoptr (EntChannel) channel = ent_channel_new (name, unit, NULL);
+  char axis = 0;
+
+  g_free (ent_channel_sensor (channel, &axis));
+  return axis != 0;
+}
+
 EntChannel *
 ent_vocabulary_channel (const char *name, const char *unit)
 {
@@ -226,6 +236,8 @@ ent_vocabulary_channel (const char *name, const char *unit)
   /* "chest (g)" is an accelerometer and "breathing (L/min)" a flow. */
   if (!kind || (by_unit && g_str_equal (kind, ENT_KIND_BELT)))
     kind = by_unit;
+  if (isfinite (ent_unit_factor (usual, "mm")) && has_axis (name, usual))
+    kind = ENT_KIND_POSITION;
   /* A magnetometer's mG is not an acceleration's mg. */
   if (g_strcmp0 (by_unit, ENT_KIND_ACCELERATION) == 0 && g_strcmp0 (kind, by_unit) != 0)
     usual = NULL;

@@ -5,3 +5,4 @@ c_tests = {
 python_tests = ['test_tables.py', 'test_table_times.py', 'test_import_files.py',
   'test_workbooks.py', 'test_carts.py', 'test_delsys.py', 'test_opensignals.py', 'test_xdf.py',
   'test_limits.py']
+python_tests += ['test_markers.py']
