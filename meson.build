@@ -52,6 +52,7 @@ lib_deps = [
   dependency('json-glib-1.0'),
   dependency('hdf5', language: 'c', include_type: 'system'),
   dependency('fftw3'),
+  dependency('qhull_r'),
   dependency('sndfile'),
   cc.find_library('edf', has_headers: 'edflib.h'),
   dependency('libserialport'),

@@ -41,7 +41,7 @@ typedef struct {
   const char *id;
   const char *title; /* title and summary are marked with N_() */
   const char *summary;
-  const EntSettingSpec *options[4]; /* lists of options, which analyses may share */
+  const EntSettingSpec *options[6]; /* lists of options, which analyses may share */
   gboolean (*run) (const EntJob *job, EntResult *result, GError **error);
   /* Whether the recording has channels that it could work on, at a glance. NULL if any will do. */
   gboolean (*suits) (const EntRecording *recording);

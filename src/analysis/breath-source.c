@@ -4,6 +4,8 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/breathing.h"
+#include "analysis/chest/volume.h"
 #include "core/error.h"
 #include "core/units.h"
 
@@ -86,6 +88,36 @@ measures_flow (EntInput input, EntResult *result)
   return FALSE;
 }
 
+/* Markers serve if nothing else does, if the options ask for them, or if no channel has the name.
+ */
+static gboolean
+is_from_markers (const EntJob *job, const EntRecording *recording, const char *name)
+{
+  g_autoptr (GArray) named = name ? ent_inputs_named (recording, name) : NULL;
+
+  if (!ent_settings_has (job->options, "fill") || (named && named->len > 0))
+    return FALSE;
+  if (ent_chest_is_asked_for (job->options))
+    return TRUE;
+  return (name ? g_str_equal (name, ENT_CHEST_VOLUME) : !ent_has_breathing_channel (recording)) &&
+         ent_has_markers (recording);
+}
+
+static gboolean
+find_volume (const EntJob *job, EntResult *result, const char *name, EntInput *input,
+             GError **error)
+{
+  const EntChest *chest = ent_chest_fetch (job, error);
+  g_autoptr (EntRecording) volumes = ent_recording_new ();
+
+  if (!chest)
+    return FALSE;
+  g_ptr_array_add (volumes->streams, ent_stream_ref (chest->stream));
+  ent_chest_describe (chest, job, result);
+  *input = (EntInput){ chest->stream, 0 };
+  return !name || ent_input_find (volumes, name, input, error);
+}
+
 gboolean
 ent_choose_breath_source (const EntJob *job, EntResult *result, EntBreathSource *source,
                           GError **error)
@@ -93,8 +125,10 @@ ent_choose_breath_source (const EntJob *job, EntResult *result, EntBreathSource 
   const char *name = ent_settings_text (job->options, "breath");
   const char *sensor = ent_settings_text (job->options, "sensor");
 
-  if (!(name ? ent_input_find (result->recording, name, &source->input, error)
-             : find_channel (job, result, &source->input, error)))
+  if (!(is_from_markers (job, result->recording, name)
+            ? find_volume (job, result, name, &source->input, error)
+        : name ? ent_input_find (result->recording, name, &source->input, error)
+               : find_channel (job, result, &source->input, error)))
     return FALSE;
   source->is_flow = sensor ? g_str_equal (sensor, "flow") : measures_flow (source->input, result);
   source->invert = ent_settings_flag (job->options, "invert");

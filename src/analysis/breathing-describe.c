@@ -70,7 +70,9 @@ ent_breathing_describe (const EntBreathing *breathing, EntResult *result)
 
   ent_item_add_text (result->parameters, "breath", _ ("Breathing channel"), name);
   ent_item_add_text (result->parameters, "sensor", _ ("Breathing sensor"),
-                     source->is_flow ? "flow" : "belt");
+                     source->is_flow        ? "flow"
+                     : breathing->is_volume ? "volume"
+                                            : "belt");
   ent_item_add_flag (result->parameters, "invert", _ ("Inverted"), source->invert);
   g_ptr_array_add (
       result->methods,
@@ -79,6 +81,10 @@ ent_breathing_describe (const EntBreathing *breathing, EntResult *result)
               ? _ ("A breath starts where the flow turns inward, and inspiration ends where it "
                    "turns outward. Inward flow that moves under 15 % of the usual volume is "
                    "ripple, not a breath.")
+          : breathing->is_volume
+              ? _ ("A breath runs from trough to trough of the smoothed volume, and is at least a "
+                   "fifth as deep as those around it. Its volumes are the rise and the fall of the "
+                   "signal as measured, and tidal volume is their mean.")
               : _ ("The belt signal was smoothed above twice its own breathing rate. A breath "
                    "runs from trough to trough, and is at least a fifth as deep as those "
                    "around it.")));

@@ -10,6 +10,57 @@
 #define REACH_SHARE 0.2
 #define LONGEST_REACH_S 0.3
 #define CREST_REACH 0.1 /* of a breath: a belt is smoothed this far, to look past the steps */
+#define SLOPE_REACH                                                                                \
+  0.025 /* of a breath: the flow of a volume is its slope this far to each side                    \
+         */
+
+static EntSummit
+turn_between (const EntSamples *samples, const EntStretch *stretch, const double *volumes,
+              EntSpan span, double sign)
+{
+  const double *times = samples->times + stretch->first;
+
+  return ent_summit (times, volumes + stretch->first,
+                     ent_count_below (times, stretch->count, span.start),
+                     ent_count_below (times, stretch->count, span.end), sign);
+}
+
+EntTurns
+ent_breath_turns (const EntSamples *samples, const double *volumes, const EntBreath *breath)
+{
+  const EntStretch *stretch = ent_samples_stretch_at (samples, breath->peak);
+  double reach =
+      (volumes == samples->columns[0] ? CREST_REACH : 0.5) * (breath->end - breath->start);
+
+  return (EntTurns){
+    { turn_between (samples, stretch, volumes, (EntSpan){ breath->start - reach, breath->peak },
+                    -1),
+      turn_between (samples, stretch, volumes, (EntSpan){ breath->peak, breath->end + reach },
+                    -1) },
+    turn_between (samples, stretch, volumes, (EntSpan){ breath->start, breath->end }, 1),
+  };
+}
+
+static void
+measure_volume (EntBreath *breath, const EntSamples *samples, const EntStretch *stretch)
+{
+  const double *times = samples->times + stretch->first;
+  const double *volumes = samples->columns[0] + stretch->first;
+  EntTurns turns = ent_breath_turns (samples, samples->columns[0], breath);
+  double reach = SLOPE_REACH * (breath->end - breath->start);
+
+  breath->inspired = turns.peak.value - turns.troughs[0].value;
+  breath->expired = turns.peak.value - turns.troughs[1].value;
+  for (gsize i = ent_count_below (times, stretch->count, breath->start);
+       i < stretch->count && times[i] < breath->end; i++) {
+    double flow = 30 / reach *
+                  (ent_interpolate (times, volumes, stretch->count, times[i] + reach) -
+                   ent_interpolate (times, volumes, stretch->count, times[i] - reach));
+
+    breath->peak_inspiratory = fmax (breath->peak_inspiratory, flow);
+    breath->peak_expiratory = fmax (breath->peak_expiratory, -flow);
+  }
+}
 
 EntBreath
 ent_measure_breath (const EntBreathing *breathing, double start, double peak, double end)
@@ -32,6 +83,8 @@ ent_measure_breath (const EntBreathing *breathing, double start, double peak, do
         ent_integrate (breathing->integration, times, flow, stretch->count, start, peak) / 60;
     breath.expired =
         -ent_integrate (breathing->integration, times, flow, stretch->count, peak, end) / 60;
+  } else if (breathing->is_volume) {
+    measure_volume (&breath, &breathing->samples, stretch);
   }
   return breath;
 }

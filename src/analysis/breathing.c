@@ -3,6 +3,7 @@
 #include "analysis/breathing.h"
 
 #include "analysis/breathing-edit.h"
+#include "analysis/chest/markers.h"
 #include "analysis/cycles.h"
 #include "analysis/manual-edits.h"
 #include "analysis/workspace.h"
@@ -102,8 +103,11 @@ mark_clipping (const EntSamples *samples, const EntChannel *channel)
   }
 
   double range = highest - lowest;
-  double low = isnan (channel->low) ? infer_limit (samples, lowest, range) : channel->low;
-  double high = isnan (channel->high) ? infer_limit (samples, highest, range) : channel->high;
+  /* A volume rests at its extremes, which is no sign of a limit. */
+  gboolean infer = !g_str_equal (channel->kind, ENT_KIND_VOLUME);
+  double low = infer && isnan (channel->low) ? infer_limit (samples, lowest, range) : channel->low;
+  double high =
+      infer && isnan (channel->high) ? infer_limit (samples, highest, range) : channel->high;
   double rounding = 1e-6 * range; /* sessions may hold single precision */
 
   for (gsize i = 0; i < samples->count; i++)
@@ -208,13 +212,14 @@ load (const EntJob *job, gconstpointer input, GError **error)
       g_atomic_rc_box_dup (sizeof (EntBreathing), (EntBreathing *) input);
   const EntBreathSource *source = &breathing->source;
   const EntChannel *channel = ent_input_channel (source->input);
-  double to_litres = source->is_flow ? ent_unit_factor (channel->unit, "L/min") : NAN;
+  double to_litres = ent_unit_factor (channel->unit, source->is_flow ? "L/min" : "L");
   g_autofree char *title = ent_channel_title (channel);
   EntSamples *samples = &breathing->samples;
 
   breathing->key = g_strdup (breathing->key);
   breathing->name = ent_printable (title);
-  breathing->has_volumes = !isnan (to_litres);
+  breathing->has_volumes = source->is_flow && !isnan (to_litres);
+  breathing->is_volume = !source->is_flow && !isnan (to_litres);
   breathing->offset = NAN;
   breathing->breaths = g_array_new (FALSE, FALSE, sizeof (EntBreath));
   breathing->starts = ent_numbers_new ();
@@ -225,7 +230,7 @@ load (const EntJob *job, gconstpointer input, GError **error)
   ent_samples_exclude (samples, job->edits);
   breathing->clipped = mark_clipping (samples, channel);
   for (gsize i = 0; i < samples->count; i++)
-    samples->columns[0][i] *= (source->invert ? -1 : 1) * (breathing->has_volumes ? to_litres : 1);
+    samples->columns[0][i] *= (source->invert ? -1 : 1) * (isnan (to_litres) ? 1 : to_litres);
 
   gboolean centred = breathing->has_volumes && is_centred_overall (samples);
 
@@ -237,10 +242,13 @@ load (const EntJob *job, gconstpointer input, GError **error)
     if (stretch->span.end - stretch->span.start >= SHORTEST_STRETCH_S)
       add_breaths (breathing, stretch, centred);
   }
-  breathing->stream = ent_samples_to_stream (
-      samples, samples->columns[0],
-      ent_channel_new (channel->name, breathing->has_volumes ? "L/min" : channel->unit,
-                       source->is_flow ? ENT_KIND_FLOW : ENT_KIND_BELT));
+  breathing->stream =
+      ent_samples_to_stream (samples, samples->columns[0],
+                             ent_channel_new (channel->name,
+                                              breathing->has_volumes ? "L/min"
+                                              : breathing->is_volume ? "L"
+                                                                     : channel->unit,
+                                              source->is_flow ? ENT_KIND_FLOW : ENT_KIND_BELT));
   return g_steal_pointer (&breathing);
 }
 
@@ -269,7 +277,7 @@ fetch_edited (const EntJob *job, const EntBreathing *detected, GError **error)
 }
 
 gboolean
-ent_has_breathing (const EntRecording *recording)
+ent_has_breathing_channel (const EntRecording *recording)
 {
   const char *kinds[] = { ENT_KIND_FLOW, ENT_KIND_BELT, ENT_KIND_VOLUME };
 
@@ -282,16 +290,28 @@ ent_has_breathing (const EntRecording *recording)
   return FALSE;
 }
 
+gboolean
+ent_has_breathing (const EntRecording *recording)
+{
+  return ent_has_breathing_channel (recording) || ent_has_markers (recording);
+}
+
 const EntBreathing *
 ent_breathing_find (const EntJob *job, EntResult *result, GError **error)
 {
+  EntBreathSource source = { 0 };
+
+  return ent_choose_breath_source (job, result, &source, error)
+             ? ent_breathing_of (job, &source, result, error)
+             : NULL;
+}
+
+const EntBreathing *
+ent_breathing_of (const EntJob *job, const EntBreathSource *source, EntResult *result,
+                  GError **error)
+{
   gboolean simpson = g_strcmp0 (ent_settings_text (job->options, "integration"), "simpson") == 0;
-  EntBreathing wanted = { .integration = simpson ? ENT_SIMPSON : ENT_TRAPEZOID };
-  const EntBreathSource *source = &wanted.source;
-
-  if (!ent_choose_breath_source (job, result, &wanted.source, error))
-    return NULL;
-
+  EntBreathing wanted = { .source = *source, .integration = simpson ? ENT_SIMPSON : ENT_TRAPEZOID };
   g_autofree char *version = ent_edits_version (job->edits, NULL);
   g_autofree char *key = wanted.key =
       g_strdup_printf ("breathing %p:%u %d %d %d %s", (void *) source->input.stream,

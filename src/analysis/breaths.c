@@ -3,6 +3,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "analysis/breath-spectrum.h"
+#include "analysis/chest/volume.h"
 #include "analysis/envelope.h"
 #include "analysis/options.h"
 #include "analysis/plots.h"
@@ -63,7 +64,8 @@ add_timing (const Selection *selection, double rate, EntResult *result)
   EntItem *values = result->values;
   g_autoptr (GArray) durations = durations_of (selection);
   double variation = ent_sample_sd (ent_numbers (durations), durations->len) * rate / 60 * 100;
-  EntShow show = selection->breathing->has_volumes ? ENT_SHOW_NORMAL : ENT_SHOW_HEADLINE;
+  EntShow show =
+      ent_breathing_gives_litres (selection->breathing) ? ENT_SHOW_NORMAL : ENT_SHOW_HEADLINE;
 
   ent_item_add_number (values, "breath_count", _ ("Breaths"), NULL, 0, (double) selection->count)
       ->show = ENT_SHOW_HEADLINE;
@@ -91,7 +93,7 @@ add_measure (EntItem *group, const Selection *selection, const char *key, const 
              const char *unit, EntShow show, double number)
 {
   ent_item_add_number (group, key, label, unit, g_str_equal (unit, "L") ? 3 : 1, number)->show =
-      selection->breathing->has_volumes ? show : ENT_SHOW_DATA;
+      ent_breathing_gives_litres (selection->breathing) ? show : ENT_SHOW_DATA;
 }
 
 static void
@@ -111,6 +113,8 @@ add_volumes (const Selection *selection, double rate, EntResult *result)
   add_measure (values, selection, "peak_expiratory_l_min", _ ("Peak expiratory flow"), "L/min",
                ENT_SHOW_NORMAL, MEAN (selection, peak_expiratory));
 
+  if (breathing->is_volume)
+    return;
   if (!breathing->has_volumes) {
     ent_result_warn (
         result,
@@ -235,7 +239,7 @@ add_charts (const Selection *selection, const EntTrace *trace, const EntItem *sp
   ent_chart_add_series (course, ENT_SERIES_POINTS, _ ("Breath"), ent_numbers (starts),
                         ent_numbers (rates), rates->len);
   ent_plot_spectral_rates (course, spectral);
-  if (selection->breathing->has_volumes) {
+  if (ent_breathing_gives_litres (selection->breathing)) {
     EntChart *chart = ent_plot_time_course (result, _ ("Volume of each breath"), _ ("Volume (L)"));
 
     chart->y.min = 0;
@@ -258,7 +262,7 @@ finding (const Selection *selection, double rate)
 
   if (count == 0)
     return g_strdup (_ ("No complete breath was found."));
-  if (!selection->breathing->has_volumes)
+  if (!ent_breathing_gives_litres (selection->breathing))
     return g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u breath at %.1f a minute.",
                                          "%u breaths at %.1f a minute.", count),
                             count, rate);
@@ -294,8 +298,8 @@ run (const EntJob *job, EntResult *result, GError **error)
 const EntAnalysis ent_breaths_analysis = {
   .id = "breaths",
   .title = N_ ("Breaths"),
-  .summary = N_ ("Breath times, volumes and ventilation from airflow or a belt"),
-  .options = { ent_breath_options },
+  .summary = N_ ("Breath times, volumes and ventilation from airflow, a belt or a volume"),
+  .options = { ent_breath_options, ent_chest_options },
   .run = run,
   .suits = ent_has_breathing,
 };

@@ -164,6 +164,8 @@ explain (const EntProfile *profile, const Sample *sample, EntResult *result)
 void
 ent_lrc_add_volumes (const EntLrc *lrc, EntResult *result)
 {
+  if (lrc->breathing->is_volume)
+    add_whole_breaths (lrc, result);
   if (!lrc->breathing->has_volumes) {
     if (lrc->breathing->source.is_flow)
       ent_result_warn (result, _ ("Volumes cannot be determined: “%s” has no known unit of flow."),

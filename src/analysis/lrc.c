@@ -2,6 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/chest/volume.h"
 #include "analysis/lrc-parts.h"
 #include "analysis/options.h"
 #include "analysis/plots.h"
@@ -300,7 +301,7 @@ const EntAnalysis ent_lrc_analysis = {
   .id = "lrc",
   .title = N_ ("Locomotor-respiratory coupling"),
   .summary = N_ ("How closely breathing follows the stride"),
-  .options = { ent_step_options, ent_breath_options, ent_coupling_options },
+  .options = { ent_step_options, ent_breath_options, ent_coupling_options, ent_chest_options },
   .run = run,
   .suits = suits,
 };

@@ -70,3 +70,4 @@ lib_sources += files(
   'workspace.c',
 )
 subdir('metabolic')
+subdir('chest')

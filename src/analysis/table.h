@@ -11,4 +11,6 @@ extern const EntAnalysis ent_belt_analysis;
 extern const EntAnalysis ent_lrc_analysis;
 extern const EntAnalysis ent_metabolic_analysis;
 extern const EntAnalysis ent_trials_analysis;
+extern const EntAnalysis ent_chest_wall_analysis;
+extern const EntAnalysis ent_metrology_analysis;
 extern const EntAnalysis ent_quality_analysis;

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "analysis/chest/volume.h"
 #include "analysis/options.h"
 #include "analysis/table.h"
 #include "core/error.h"
@@ -243,7 +244,8 @@ const EntAnalysis ent_trials_analysis = {
   .id = "trials",
   .title = N_ ("Trials"),
   .summary = N_ ("Speed, strides, breaths and airflow in each trial"),
-  .options = { ent_step_options, ent_breath_options, ent_coupling_options, trial_options },
+  .options = { ent_step_options, ent_breath_options, ent_coupling_options, trial_options,
+               ent_chest_options },
   .run = run,
   .suits = suits,
   .combine = ent_trials_combine,

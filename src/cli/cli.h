@@ -17,6 +17,7 @@ int ent_command_calibrate (GStrv arguments);
 int ent_command_export (GStrv arguments);
 int ent_command_import (GStrv arguments);
 int ent_command_info (GStrv arguments);
+int ent_command_mesh (GStrv arguments);
 int ent_command_modules (GStrv arguments);
 int ent_command_record (GStrv arguments);
 int ent_command_recover (GStrv arguments);

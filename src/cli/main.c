@@ -22,6 +22,7 @@ static const struct {
   { "export", ent_command_export, N_ ("Write the samples as CSV, EDF+ or the old rig's text") },
   { "align", ent_command_align, N_ ("Measure a device's time offset from a shared event") },
   { "analyze", ent_command_analyze, N_ ("Run an analysis and write its report") },
+  { "mesh", ent_command_mesh, N_ ("Build a chest-wall mesh from rings of markers") },
   { "sessions", ent_command_sessions, N_ ("List the sessions in a folder") },
   { "study", ent_command_study, N_ ("Combine many recordings, subject by subject") },
 };

@@ -9,6 +9,7 @@ cli_sources = files(
   'import.c',
   'info.c',
   'main.c',
+  'mesh.c',
   'modules.c',
   'outputs.c',
   'record.c',

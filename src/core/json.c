@@ -64,6 +64,8 @@ check_format (JsonNode *root, const char *name, const char *format, int version,
 {
   JsonObject *object = root && JSON_NODE_HOLDS_OBJECT (root) ? json_node_get_object (root) : NULL;
 
+  if (!format)
+    return object || ent_fail (error, ENT_ERROR_FORMAT, _ ("%s holds no JSON object"), name);
   if (!object || g_strcmp0 (ent_json_text (object, "format"), format) != 0)
     return ent_fail (error, ENT_ERROR_FORMAT, _ ("%s lacks \"format\": \"%s\""), name, format);
 
@@ -101,7 +103,8 @@ ent_json_load_document (const char *path, const char *format, int version, GErro
   if (!file)
     return NULL;
   if (g_mapped_file_get_length (file) > MAX_SIZE) {
-    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is too large to be an %s file"), path, format);
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is too large to be an %s file"), path,
+              format ? format : "Entrain");
     return NULL;
   }
 

@@ -10,7 +10,8 @@
 /* A new document of a format. */
 JsonObject *ent_json_new_document (const char *format, int version);
 
-/* Fails unless it is that format, in `version` or an earlier one. `name` is for messages. */
+/* Fails unless it is that format, in `version` or an earlier one. `name` is for messages.
+ * Without a `format`, any object will do. */
 JsonObject *ent_json_parse_document (GBytes *bytes, const char *name, const char *format,
                                      int version, GError **error);
 JsonObject *ent_json_load_document (const char *path, const char *format, int version,

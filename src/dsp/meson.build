@@ -6,4 +6,5 @@ lib_sources += files(
   'rhythm.c',
   'spectrum.c',
   'stats.c',
+  'summit.c',
 )

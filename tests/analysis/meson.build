@@ -7,3 +7,4 @@ python_tests += ['test_study.py']
 python_tests += ['test_metabolic.py']
 python_tests += ['test_belt.py']
 c_tests += {'belt-alerts': files('test-belt-alerts.c')}
+python_tests += ['test_chest_wall.py', 'test_metrology.py']

@@ -1,0 +1,15 @@
+lib_sources += files(
+  'chest-wall.c',
+  'hull.c',
+  'kinematics.c',
+  'marker-names.c',
+  'markers.c',
+  'mesh-file.c',
+  'mesh.c',
+  'metrology.c',
+  'rings.c',
+  'step-response.c',
+  'swept.c',
+  'travel.c',
+  'volume.c',
+)
