@@ -77,14 +77,20 @@ ent_cli_report_module_problems (void)
 static gboolean
 assign_option (const char *name, const char *value, gpointer settings, GError **error)
 {
-  return ent_settings_set (settings, name + strspn (name, "-"), value ? value : "true", error);
+  const char *key = name + strspn (name, "-");
+
+  for (guint i = 0; i < ent_settings_n_specs (settings); i++)
+    if (g_strcmp0 (ent_settings_spec (settings, i)->option, key) == 0)
+      key = ent_settings_spec (settings, i)->key;
+  return ent_settings_set (settings, key, value ? value : "true", error);
 }
 
 static GOptionEntry
 entry_for_setting (const EntSettingSpec *spec, GStringChunk *texts)
 {
   g_autoptr (GString) help = g_string_new (_ (spec->help ? spec->help : spec->label));
-  g_autofree char *key = g_ascii_strup (spec->key, -1);
+  const char *name = spec->option ? spec->option : spec->key;
+  g_autofree char *key = g_ascii_strup (name, -1);
   gboolean is_flag = spec->type == ENT_SETTING_FLAG;
 
   if (spec->unit)
@@ -94,7 +100,7 @@ entry_for_setting (const EntSettingSpec *spec, GStringChunk *texts)
 
   /* As file names, values come through untouched whatever the locale's character set. */
   return (GOptionEntry){
-    .long_name = spec->key,
+    .long_name = name,
     .flags = is_flag ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME,
     .arg = G_OPTION_ARG_CALLBACK,
     .arg_data = assign_option,

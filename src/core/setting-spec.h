@@ -37,7 +37,10 @@ typedef struct {
   double max;
   const char *choices; /* "foot|trunk" */
   gboolean advanced;   /* most users never touch it */
-  gpointer reserved[4];
+  /* Or NULL. The name of its option on the command line, where another setting has that as its key.
+   */
+  const char *option;
+  gpointer reserved[3];
 } EntSettingSpec;
 
 typedef struct _EntSettings EntSettings;
