@@ -3,6 +3,7 @@
 #include "dsp/filter.h"
 
 #include <complex.h>
+#include <float.h>
 #include <math.h>
 
 #define SETTLING_PERIODS 3
@@ -77,24 +78,74 @@ ent_butterworth (guint order, double low, double high, double rate)
   return filter;
 }
 
-/* Starts each section as if its first input had always been there. */
+void
+ent_filter_add_notch (EntFilter *filter, double centre, double quality, double rate)
+{
+  g_return_if_fail (filter->count < ENT_FILTER_MAX_ORDER && centre < rate / 2);
+
+  double angle = 2 * G_PI * centre / rate;
+  double gain = 1 / (1 + tan (angle / quality / 2));
+  double middle = -2 * gain * cos (angle);
+
+  filter->sections[filter->count++] =
+      (typeof (filter->sections[0])){ gain, middle, gain, middle, 2 * gain - 1 };
+}
+
+gsize
+ent_filter_settling (const EntFilter *filter, double left)
+{
+  double radius = DBL_MIN;
+
+  for (guint k = 0; k < filter->count; k++) {
+    double half = fabs (filter->sections[k].a1) / 2;
+
+    radius = fmax (radius, cabs (half + csqrt (half * half - filter->sections[k].a2)));
+  }
+  return (gsize) ceil (log (left) / log (radius));
+}
+
+typedef struct {
+  double b0, b1, b2, a1, a2;
+  double z1, z2;
+} Section;
+
+/* Starts a section as if `level` had always been its input, and makes `level` its output. Beyond
+ * the filter's last section, it passes its input on. */
+static Section
+start_section (const EntFilter *filter, guint index, double *level)
+{
+  if (index >= filter->count)
+    return (Section){ .b0 = 1 };
+
+  typeof (filter->sections[0]) s = filter->sections[index];
+  double in = *level;
+
+  *level = in * (s.b0 + s.b1 + s.b2) / (1 + s.a1 + s.a2);
+  return (Section){ s.b0, s.b1, s.b2, s.a1, s.a2, *level - s.b0 * in, s.b2 * in - s.a2 * *level };
+}
+
+static inline double
+run_section (Section *s, double in)
+{
+  double out = s->b0 * in + s->z1;
+
+  s->z1 = s->b1 * in + s->z2 - s->a1 * out;
+  s->z2 = s->b2 * in - s->a2 * out;
+  return out;
+}
+
+/* One section waits for its own last output, so three at once take hardly longer. */
 static void
 run_sections (const EntFilter *filter, double *first, gsize count, gssize step)
 {
-  for (guint k = 0; k < filter->count; k++) {
-    typeof (filter->sections[0]) s = filter->sections[k];
-    double steady = *first * (s.b0 + s.b1 + s.b2) / (1 + s.a1 + s.a2);
-    double z1 = steady - s.b0 * *first;
-    double z2 = s.b2 * *first - s.a2 * steady;
+  for (guint k = 0; k < filter->count; k += 3) {
+    double level = *first;
+    Section a = start_section (filter, k, &level);
+    Section b = start_section (filter, k + 1, &level);
+    Section c = start_section (filter, k + 2, &level);
 
-    for (gssize i = 0; i < (gssize) count; i++) {
-      double in = first[i * step];
-      double out = s.b0 * in + z1;
-
-      z1 = s.b1 * in - s.a1 * out + z2;
-      z2 = s.b2 * in - s.a2 * out;
-      first[i * step] = out;
-    }
+    for (gssize i = 0; i < (gssize) count; i++)
+      first[i * step] = run_section (&c, run_section (&b, run_section (&a, first[i * step])));
   }
 }
 

@@ -18,6 +18,12 @@ typedef struct {
  * `high` of half the rate or more a high-pass. */
 EntFilter ent_butterworth (guint order, double low, double high, double rate);
 
+/* Adds a notch that is `centre` / `quality` Hz wide, as SciPy's iirnotch. */
+void ent_filter_add_notch (EntFilter *filter, double centre, double quality, double rate);
+
+/* After how many samples its slowest ringing has fallen to the share `left`. */
+gsize ent_filter_settling (const EntFilter *filter, double left);
+
 /* Filters forwards and backwards, so that nothing is delayed. Each end is first extended by `pad`
  * samples, mirrored about the end point, as in SciPy's sosfiltfilt. Returns a new array. */
 double *ent_filter_zero_phase (const EntFilter *filter, const double *x, gsize count, gsize pad);

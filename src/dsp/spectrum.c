@@ -7,6 +7,8 @@
 
 #include "dsp/stats.h"
 
+#define HAMMING_PEDESTAL 0.08
+
 #define BAND_RATIO 1.26    /* a third of an octave */
 #define MAX_BANDS 24       /* eight octaves */
 #define HIGHEST_SHARE 0.25 /* of the rate: above it, resampling shapes the spectrum */
@@ -25,6 +27,7 @@ struct _EntTransform {
   gsize size;
   double *real;
   double *window;
+  double weight; /* the sum of its squares */
   fftw_complex *bins;
   fftw_plan forward;
   fftw_plan backward;
@@ -33,19 +36,21 @@ struct _EntTransform {
 /* FFTW's planner is not thread-safe. */
 G_LOCK_DEFINE_STATIC (planner);
 
-EntTransform *
-ent_transform_new (gsize count, gsize padded)
+/* The window is a raised cosine that starts at `pedestal`. */
+static EntTransform *
+transform_new (gsize count, gsize size, double pedestal)
 {
   EntTransform *transform = g_new0 (EntTransform, 1);
-  gsize size = 2;
 
-  while (size < MAX (count, padded))
-    size *= 2;
   transform->count = count;
   transform->size = size;
   transform->window = g_new (double, count);
-  for (gsize i = 0; i < count; i++)
-    transform->window[i] = (1 - cos (2 * G_PI * (double) i / (double) count)) / 2;
+  for (gsize i = 0; i < count; i++) {
+    double hann = (1 - cos (2 * G_PI * (double) i / (double) count)) / 2;
+
+    transform->window[i] = pedestal + (1 - pedestal) * hann;
+    transform->weight += transform->window[i] * transform->window[i];
+  }
 
   G_LOCK (planner);
   transform->real = fftw_alloc_real (size);
@@ -54,6 +59,22 @@ ent_transform_new (gsize count, gsize padded)
       fftw_plan_dft_r2c_1d ((int) size, transform->real, transform->bins, FFTW_ESTIMATE);
   G_UNLOCK (planner);
   return transform;
+}
+
+EntTransform *
+ent_transform_new (gsize count, gsize padded)
+{
+  gsize size = 2;
+
+  while (size < MAX (count, padded))
+    size *= 2;
+  return transform_new (count, size, 0);
+}
+
+EntTransform *
+ent_transform_new_hamming (gsize count)
+{
+  return transform_new (count, count, HAMMING_PEDESTAL);
 }
 
 void
@@ -90,25 +111,60 @@ transform_to_power (EntTransform *transform)
   }
 }
 
+/* Turns the windowed samples in `real` into their one-sided density, there too. */
+static const double *
+transform_to_density (EntTransform *transform, double rate)
+{
+  double scale = 2 / (rate * transform->weight);
+
+  transform_to_power (transform);
+  for (gsize k = 0; k <= transform->size / 2; k++)
+    transform->real[k] = scale * transform->bins[k][0];
+  transform->real[0] /= 2;
+  if (transform->size % 2 == 0)
+    transform->real[transform->size / 2] /= 2;
+  return transform->real;
+}
+
 const double *
 ent_periodogram (EntTransform *transform, const double *x, double rate)
 {
   double n = (double) transform->count;
   double mean = ent_mean (x, transform->count);
   double slope = 0;
-  double weight = 0;
 
   for (gsize i = 0; n > 1 && i < transform->count; i++)
     slope += ((double) i - (n - 1) / 2) * (x[i] - mean) * 12 / (n * (n * n - 1));
-  for (gsize i = 0; i < transform->count; i++) {
+  for (gsize i = 0; i < transform->count; i++)
     transform->real[i] = transform->window[i] * (x[i] - mean - slope * ((double) i - (n - 1) / 2));
-    weight += transform->window[i] * transform->window[i];
+  return transform_to_density (transform, rate);
+}
+
+const double *
+ent_power_density (EntTransform *transform, const double *x, double rate)
+{
+  for (gsize i = 0; i < transform->count; i++)
+    transform->real[i] = transform->window[i] * x[i];
+  return transform_to_density (transform, rate);
+}
+
+void
+ent_spectrum_centres (const double *power, gsize n_bins, double *mean, double *median)
+{
+  double total = 0;
+  double moment = 0;
+  double below = 0;
+  gsize k = 0;
+
+  for (gsize i = 0; i < n_bins; i++) {
+    total += power[i];
+    moment += (double) i * power[i];
   }
-  transform_to_power (transform);
-  for (gsize k = 0; k <= transform->size / 2; k++)
-    transform->real[k] =
-        (k == 0 || k == transform->size / 2 ? 1 : 2) * transform->bins[k][0] / (rate * weight);
-  return transform->real;
+  while (k + 1 < n_bins && below + power[k] < total / 2)
+    below += power[k++];
+  *mean = moment / total;
+  /* A bin's power is spread over half a bin to either side. */
+  *median = (double) k - 0.5 + (total / 2 - below) / power[k];
 }
 
 const double *
