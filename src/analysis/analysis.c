@@ -13,11 +13,17 @@ const EntAnalysis *const *
 ent_analyses (void)
 {
   static const EntAnalysis *const table[] = {
-    &ent_steps_analysis,      &ent_breaths_analysis,
-    &ent_lrc_analysis,        &ent_trials_analysis,
-    &ent_metabolic_analysis,  &ent_belt_analysis,
-    &ent_chest_wall_analysis, &ent_metrology_analysis,
-    &ent_quality_analysis,    NULL,
+    &ent_steps_analysis,
+    &ent_breaths_analysis,
+    &ent_lrc_analysis,
+    &ent_trials_analysis,
+    &ent_metabolic_analysis,
+    &ent_belt_analysis,
+    &ent_chest_wall_analysis,
+    &ent_metrology_analysis,
+    &ent_fatigue_analysis,
+    &ent_quality_analysis,
+    NULL,
   };
 
   return table;

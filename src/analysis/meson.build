@@ -69,5 +69,6 @@ lib_sources += files(
   'vitals.c',
   'workspace.c',
 )
+subdir('fatigue')
 subdir('metabolic')
 subdir('chest')

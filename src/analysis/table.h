@@ -13,4 +13,5 @@ extern const EntAnalysis ent_metabolic_analysis;
 extern const EntAnalysis ent_trials_analysis;
 extern const EntAnalysis ent_chest_wall_analysis;
 extern const EntAnalysis ent_metrology_analysis;
+extern const EntAnalysis ent_fatigue_analysis;
 extern const EntAnalysis ent_quality_analysis;

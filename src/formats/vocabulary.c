@@ -23,6 +23,7 @@ static const struct {
           "v ?(c?o 2|c?o|e)|(pe?t|p) ?c?o 2|minute ventilation|tidal|vt\\w*"),
     ENT_KIND_OTHER },
   { WORD ("s?emg|electromyogra\\w+"), ENT_KIND_EMG },
+  { WORD ("mmg|mechanomyogra\\w+|audio ?log"), ENT_KIND_SOUND },
   { WORD ("acc[xyz]?|accl|accel\\w*|beschleunigung|gforce"), ENT_KIND_ACCELERATION },
   { WORD ("mag[xyz]?"), ENT_KIND_OTHER },
   { WORD ("(air)?flow|pneumotach\\w*|fluss"), ENT_KIND_FLOW },
