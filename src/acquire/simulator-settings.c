@@ -27,6 +27,9 @@ static const EntSettingSpec common_settings[] = {
     "%", "60", 30, 100, .advanced = TRUE },
   { "vt2", ENT_SETTING_NUMBER, N_ ("VT2"), N_ ("VO₂ at a ramp's second threshold, of the peak."),
     "%", "85", 30, 100, .advanced = TRUE },
+  { "fatigue", ENT_SETTING_NUMBER, N_ ("Muscle fatigue"),
+    N_ ("The muscles hold a load, and tire with this time constant. With 0 they never tire."), "s",
+    "0", 0, 1e6 },
   { "seed", ENT_SETTING_INTEGER, N_ ("Seed"),
     N_ ("Simulators with the same seed, pace, breathing and exercise see the same subject."), NULL,
     "1", 0, G_MAXINT, .advanced = TRUE },
@@ -92,5 +95,7 @@ ent_simulator_read_subject (const EntSettings *settings)
     .tidal = ent_settings_has (settings, "tidal") ? ent_settings_number (settings, "tidal") : 0,
     .seed = ent_settings_integer (settings, "seed"),
     .ramp = read_ramp (settings),
+    .fatigue = ent_settings_number (settings, "fatigue"),
+    .tired_from = NAN,
   };
 }

@@ -235,6 +235,8 @@ true_value (EntSimulator *simulator, EntSignal signal, guint index, double time)
     return simulator->stimulus_size;
   if (isnan (simulator->subject.ramp.start))
     simulator->subject.ramp.start = time;
+  if (isnan (simulator->subject.tired_from))
+    simulator->subject.tired_from = time;
   if (time != simulator->pose.time)
     simulator->pose = ent_subject_pose (&simulator->subject, time);
   return ent_subject_signal (&simulator->subject, &simulator->pose, signal, index);

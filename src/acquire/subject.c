@@ -94,6 +94,10 @@ static const struct {
   { { 0.75, 0.11, 0.14 }, { 0.10, 0.09, 0.12 } }, /* external oblique */
 };
 #define MUSCLE_TONE_MV 0.01
+#define MUSCLE_HOLD_MV 0.15
+/* Shares of a fresh muscle's frequencies and amplitude, once it is wholly tired. */
+#define TIRED_SLOWING 0.4
+#define TIRED_GROWTH 0.6
 
 static double
 mean_breaths_per_s (const EntSubject *subject)
@@ -280,12 +284,32 @@ noise_band (const EntSubject *subject, guint noise, double knots)
          ent_smooth_noise (subject->seed, noise, knots - 1).value;
 }
 
+/* From 0 towards 1. */
+static double
+tiredness (const EntSubject *subject, double time)
+{
+  return subject->fatigue > 0 ? -expm1 (-fmax (0, time - subject->tired_from) / subject->fatigue)
+                              : 0;
+}
+
+/* A clock that slows as the muscle tires, and so compresses its spectrum. */
+static double
+muscle_time (const EntSubject *subject, double time)
+{
+  if (subject->fatigue == 0)
+    return time;
+  return time - TIRED_SLOWING * (fmax (0, time - subject->tired_from) -
+                                 subject->fatigue * tiredness (subject, time));
+}
+
 /* In mV RMS. */
 static double
-activity (const EntPose *pose, guint index)
+activity (const EntSubject *subject, const EntPose *pose, guint index)
 {
   guint muscle = index % G_N_ELEMENTS (muscles);
 
+  if (subject->fatigue > 0)
+    return MUSCLE_HOLD_MV * (1 + TIRED_GROWTH * tiredness (subject, pose->time));
   return MUSCLE_TONE_MV + bell_at (&muscles[muscle].breath, pose->breaths) +
          bell_at (&muscles[muscle].step, 2 * pose->strides);
 }
@@ -294,11 +318,12 @@ static double
 emg (const EntSubject *subject, const EntPose *pose, guint index)
 {
   guint noise = NOISE_MUSCLE + 2 * index;
-  double rms = activity (pose, index);
+  double rms = activity (subject, pose, index);
+  double time = muscle_time (subject, pose->time);
 
   /* Together the two bands span 30-250 Hz, as surface EMG does. */
-  return rms * (1.25 * noise_band (subject, noise, pose->time * 210) +
-                0.9 * noise_band (subject, noise + 1, pose->time * 470));
+  return rms * (1.25 * noise_band (subject, noise, time * 210) +
+                0.9 * noise_band (subject, noise + 1, time * 470));
 }
 
 double
@@ -327,8 +352,8 @@ ent_subject_signal (const EntSubject *subject, const EntPose *pose, EntSignal si
     return bells_at (heartbeat, beats (subject, pose->time));
   case ENT_SIGNAL_SOUND:
     /* A muscle rumbles at 5-40 Hz. */
-    return SOUND_PA_PER_MV * activity (pose, index) *
-           noise_band (subject, NOISE_SOUND + index, pose->time * 55);
+    return SOUND_PA_PER_MV * activity (subject, pose, index) *
+           noise_band (subject, NOISE_SOUND + index, muscle_time (subject, pose->time) * 55);
   case ENT_SIGNAL_CO2:
     return pose->expired_co2;
   case ENT_SIGNAL_O2:

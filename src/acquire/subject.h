@@ -12,7 +12,9 @@ typedef struct {
   double ratio;   /* strides per breath; 0 if breathing ignores the stride */
   double tidal;   /* L; 0 for a volume that keeps the flow within a mask's range */
   guint32 seed;
-  EntRamp ramp; /* if it has a length, it sets breathing and the heart */
+  EntRamp ramp;      /* if it has a length, it sets breathing and the heart */
+  double fatigue;    /* the time constant of the muscles' tiring, in s; 0 if they never tire */
+  double tired_from; /* by ent_now() */
 } EntSubject;
 
 /* Where the subject is in its two rhythms at one moment. */
