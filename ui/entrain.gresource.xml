@@ -15,12 +15,15 @@
     <file>device-row.ui</file>
     <file>edit-list.ui</file>
     <file>export-dialog.ui</file>
+    <file>fatigue-panel.ui</file>
     <file>form-dialog.ui</file>
     <file>found-row.ui</file>
     <file>import-dialog.ui</file>
     <file alias="icons/scalable/actions/ent-signal-symbolic.svg">icons/ent-signal-symbolic.svg</file>
     <file>offsets-dialog.ui</file>
+    <file>muscle-tile.ui</file>
     <file>place-picker.ui</file>
+    <file>protocol-bar.ui</file>
     <file>record-controls.ui</file>
     <file>record-view.ui</file>
     <file>recovery-row.ui</file>

@@ -3,6 +3,7 @@ c_tests = {
   'devices': files('test-devices.c', 'desk.c', 'operator.c'),
   'editing': files('test-editing.c', 'analyst.c', 'desk.c'),
   'export-dialog': files('test-export-dialog.c', 'analyst.c', 'desk.c'),
+  'fatigue-panel': files('test-fatigue-panel.c', 'desk.c', 'operator.c'),
   'faults': files('test-faults.c', 'desk.c', 'operator.c'),
   'import-dialog': files('test-import-dialog.c', 'desk.c'),
   'metabolic': files('test-metabolic.c', 'desk.c'),

@@ -46,6 +46,18 @@ ent_logbook_add_marker (EntLogbook *logbook, EntTake *take, double time)
 }
 
 void
+ent_logbook_start_trial (EntLogbook *logbook, EntTake *take, double time, const char *label)
+{
+  g_return_if_fail (!ent_logbook_open_trial (logbook));
+
+  const EntMark *last = last_trial (logbook);
+
+  time = fmax (time, last ? last->span.end : ent_take_origin (take));
+  ent_take_open_trial (take, time, label);
+  ent_marks_add (logbook->trials, (EntSpan){ time, INFINITY }, label);
+}
+
+void
 ent_logbook_toggle_trial (EntLogbook *logbook, EntTake *take, double time)
 {
   EntMark *last = last_trial (logbook);
@@ -58,7 +70,5 @@ ent_logbook_toggle_trial (EntLogbook *logbook, EntTake *take, double time)
 
   g_autofree char *label = g_strdup_printf (_ ("Trial %u"), logbook->trials->len + 1);
 
-  time = fmax (time, last ? last->span.end : ent_take_origin (take));
-  ent_take_open_trial (take, time, label);
-  ent_marks_add (logbook->trials, (EntSpan){ time, INFINITY }, label);
+  ent_logbook_start_trial (logbook, take, time, label);
 }

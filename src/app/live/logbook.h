@@ -19,4 +19,5 @@ const EntMark *ent_logbook_open_trial (const EntLogbook *logbook);
 
 /* These write to the take as well. */
 void ent_logbook_add_marker (EntLogbook *logbook, EntTake *take, double time);
+void ent_logbook_start_trial (EntLogbook *logbook, EntTake *take, double time, const char *label);
 void ent_logbook_toggle_trial (EntLogbook *logbook, EntTake *take, double time);

@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/live/channel-menu.h"
+#include "app/live/fatigue-panel.h"
 #include "app/live/readouts.h"
 #include "app/plot/navigation.h"
 #include "app/plot/renderer.h"
@@ -22,6 +23,8 @@ static const double window_lengths_s[] = { 1, 2, 5, 10, 20, 30, ENT_LIVE_SECONDS
 struct _EntSignals {
   GtkBox parent_instance;
   EntReadouts *readouts;
+  EntFatiguePanel *fatigue_panel;
+  GtkToggleButton *fatigue_button;
   GtkLabel *remark;
   GtkWidget *channels_button;
   GtkPopover *channels;
@@ -205,6 +208,7 @@ refresh (EntSignals *self)
     gtk_toggle_button_set_active (self->pause_button, FALSE);
     show_marks (self);
   }
+  ent_fatigue_panel_poll (self->fatigue_panel, streams);
   ent_monitor_poll (self->monitor, streams,
                     (EntRoom){ ent_settings_number (ambient, "temperature_c"),
                                ent_settings_number (ambient, "pressure_hpa") });
@@ -255,10 +259,13 @@ ent_signals_class_init (EntSignalsClass *klass)
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
   G_OBJECT_CLASS (klass)->finalize = ent_signals_finalize;
+  g_type_ensure (ENT_TYPE_FATIGUE_PANEL);
   g_type_ensure (ENT_TYPE_READOUTS);
   g_type_ensure (ENT_TYPE_STRIP_CHART);
   gtk_widget_class_set_template_from_resource (widget_class, ENT_RESOURCE ("signals.ui"));
   gtk_widget_class_bind_template_child (widget_class, EntSignals, readouts);
+  gtk_widget_class_bind_template_child (widget_class, EntSignals, fatigue_panel);
+  gtk_widget_class_bind_template_child (widget_class, EntSignals, fatigue_button);
   gtk_widget_class_bind_template_child (widget_class, EntSignals, remark);
   gtk_widget_class_bind_template_child (widget_class, EntSignals, channels_button);
   gtk_widget_class_bind_template_child (widget_class, EntSignals, channels);
@@ -294,6 +301,7 @@ void
 ent_signals_set_station (EntSignals *self, EntStation *station)
 {
   self->station = g_object_ref (station);
+  ent_fatigue_panel_attach (self->fatigue_panel, station, self->fatigue_button);
   ent_listen (station, "changed", G_CALLBACK (refresh), self);
   ent_listen (station, "marked", G_CALLBACK (show_marks), self);
 }

@@ -350,3 +350,13 @@ ent_station_toggle_trial (EntStation *self, double time)
 {
   mark (self, ent_logbook_toggle_trial, time);
 }
+
+void
+ent_station_start_trial (EntStation *self, double time, const char *label)
+{
+  if (!self->take)
+    return;
+  ent_logbook_start_trial (&self->logbook, self->take, time, label);
+  g_signal_emit_by_name (self, "marked");
+  changed (self);
+}

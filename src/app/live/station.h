@@ -54,3 +54,6 @@ const EntLogbook *ent_station_logbook (EntStation *self);
 /* Times are by ent_now(). Without a recording these do nothing. Stopping ends an open trial. */
 void ent_station_add_marker (EntStation *self, double time);
 void ent_station_toggle_trial (EntStation *self, double time);
+
+/* The same with a label of its own. No trial may be open. */
+void ent_station_start_trial (EntStation *self, double time, const char *label);
