@@ -176,14 +176,15 @@ def test_before_against_after(fatigue, tmp_path):
         before, after = expected[row["measure"]][:5], expected[row["measure"]][15:]
         assert row["before"] == pytest.approx(
             {"mean": before.mean(), "sd": before.std(ddof=1), "windows": 5}, rel=1e-4)
-        assert row["change_percent"] == pytest.approx(100 * (after.mean() / before.mean() - 1), 1e-4)
+        assert row["change_percent"] == pytest.approx(100 * after.mean() / before.mean() - 100, 1e-4)
     assert result["channels"][0]["trends"]["rms"]["first"] == pytest.approx(expected["rms"][5])
 
 
 def audio_log(path, x):
     """As a SensorTile leaves a file that it never closed."""
     path.write_bytes(struct.pack("<4sI8sIHHIIHH4sI", b"RIFF", 0x1D4C00 + 44, b"WAVEfmt ", 16, 1, 1,
-                                 16000, 32000, 2, 16, b"data", 0x1D4C00) + x.astype("<i2").tobytes())
+                                 16000, 32000, 2, 16, b"data", 0x1D4C00)
+                     + x.astype("<i2").tobytes())
     return path
 
 

@@ -97,8 +97,9 @@ check_lengths (const EntFatigue *fatigue, GError **error)
                    muscle->title, fmax (length, 0), muscle->method.window);
 }
 
-/* An unloaded muscle works far less than a loaded one, so each phase is judged by itself. */
-static void
+/* An unloaded muscle works far less than a loaded one, so each phase is judged by itself. Returns
+ * TRUE if no rest shows that what counts is activity. */
+static gboolean
 find_activity (const EntFatigue *fatigue, EntMuscle *muscle)
 {
   gboolean whole = ent_settings_flag (fatigue->job->options, "whole");
@@ -113,11 +114,25 @@ find_activity (const EntFatigue *fatigue, EntMuscle *muscle)
   for (guint w = 0; whole && w < muscle->windows->len; w++)
     ent_muscle_window (muscle, w)->active =
         ent_muscle_window (muscle, w)->state == ENT_WINDOW_SOUND;
-  if (!whole && !rests && muscle->bursts->len > 0)
+  return !whole && !rests && muscle->bursts->len > 0;
+}
+
+static void
+find_all_activity (const EntFatigue *fatigue)
+{
+  g_autoptr (GString) restless = g_string_new (NULL);
+
+  for (guint m = 0; m < fatigue->muscles->len; m++) {
+    EntMuscle *muscle = fatigue->muscles->pdata[m];
+
+    if (find_activity (fatigue, muscle))
+      g_string_append_printf (restless, restless->len > 0 ? ", “%s”" : "“%s”", muscle->title);
+  }
+  if (restless->len > 0)
     ent_result_warn (fatigue->result,
-                     _ ("“%s” never rests, so every window counts. If the muscle did not work "
-                        "throughout, its values are those of noise."),
-                     muscle->title);
+                     _ ("There is no rest in %s, so every window counts. If a muscle did not work "
+                        "at all, its values are those of noise."),
+                     restless->str);
 }
 
 static gboolean
@@ -133,8 +148,7 @@ run (const EntJob *job, EntResult *result, GError **error)
       !check_lengths (&fatigue, error))
     return FALSE;
   find_phases (&fatigue);
-  for (guint m = 0; m < muscles->len; m++)
-    find_activity (&fatigue, muscles->pdata[m]);
+  find_all_activity (&fatigue);
 
   ent_fatigue_summarise (&fatigue);
   ent_fatigue_compare_phases (&fatigue);

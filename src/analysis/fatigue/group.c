@@ -252,21 +252,24 @@ plot_histogram (const GArray *courses, EntChart *chart)
 static void
 plot_group (const Group *group, EntResult *result)
 {
-  EntChart *grid = ent_result_add_chart (result, ENT_CHART_GRID, group->title);
+  EntChart *curves = NULL;
+  EntChart *slopes = NULL;
   double shares[ENT_CURVE_POINTS];
 
-  grid->wide = TRUE;
-  grid->caption = g_strdup (_ ("Mean ± SE over the subjects, and how their slopes are spread."));
   for (guint p = 0; p < ENT_CURVE_POINTS; p++)
     shares[p] = 100.0 * p / (ENT_CURVE_POINTS - 1);
-  grid->abreast = 2;
   for (EntMuscleMeasure m = 0; m < ENT_N_MUSCLE_MEASURES; m++) {
     const char *title = _ (ent_muscle_measures[m].title);
-    EntChart *curve = ent_chart_add_panel (grid, ENT_CHART_XY, title);
+    EntChart *curve =
+        ent_fatigue_add_chart (result, &curves, group->title, _ ("Mean ± SE over the subjects."),
+                               title, ENT_N_MUSCLE_MEASURES);
 
     ent_chart_label_axes (curve, _ ("% of the contraction"), _ ("% of the first window"));
     ent_chart_add_band (curve, NULL, shares, group->mean[m], group->se[m], ENT_CURVE_POINTS);
-    plot_histogram (group->courses[m], ent_chart_add_panel (grid, ENT_CHART_XY, title));
+    plot_histogram (group->courses[m],
+                    ent_fatigue_add_chart (result, &slopes, group->title,
+                                           _ ("How the subjects’ slopes are spread."), title,
+                                           ENT_N_MUSCLE_MEASURES));
   }
 }
 
