@@ -283,14 +283,19 @@ is_cut_off (const Foot *foot, const GArray *impacts, guint k)
          fabs (fabs ((double) neighbour - (double) i) / stride - 1) > EDGE_TOLERANCE;
 }
 
-/* A foot that sets off from standing pushes off first, with no landing nearby to outdo that. */
+/* A foot that sets off from standing pushes off first, with no landing nearby to outdo that. Some
+ * runners' landings have more movement after than before too, so the next one is the measure. */
 static gboolean
-sets_off (const Foot *foot, const GArray *contacts, gsize i)
+sets_off (const Foot *foot, const GArray *contacts, const GArray *impacts, guint k)
 {
+  gsize i = g_array_index (impacts, gsize, k);
   double last = contacts->len > 0 ? ent_numbers (contacts)[contacts->len - 1] : -INFINITY;
 
-  return (double) i - last * foot->motion->rate > PAUSE * foot->rhythm.periods[i] &&
-         log_contrast (foot, i) < PUSH_OFF_CONTRAST;
+  return k + 1 < impacts->len &&
+         (double) i - last * foot->motion->rate > PAUSE * foot->rhythm.periods[i] &&
+         log_contrast (foot, i) <
+             PUSH_OFF_CONTRAST +
+                 fmin (0, log_contrast (foot, g_array_index (impacts, gsize, k + 1)));
 }
 
 static GArray *
@@ -315,7 +320,7 @@ keep_strides (const Foot *foot, const GArray *impacts)
                          : swings[k] >= (steady ? LEAST_STEADY_CONTRAST : LEAST_CONTRAST) * rest;
 
     if (lands && swings[k] >= fmax (LEAST_SWING_G, LEAST_SWING_SHARE * usual[k]) &&
-        !is_cut_off (foot, impacts, k) && !sets_off (foot, contacts, i))
+        !is_cut_off (foot, impacts, k) && !sets_off (foot, contacts, impacts, k))
       ent_numbers_add (contacts, contact_position (foot, i) / foot->motion->rate);
   }
   return contacts;

@@ -210,5 +210,8 @@ ent_item_format (const EntItem *item)
     return g_strdup ("–");
   if (item->type == ENT_ITEM_FLAG)
     return g_strdup (item->number != 0 ? _ ("yes") : _ ("no"));
+  /* No p-value is zero. */
+  if (g_strcmp0 (item->key, "p_value") == 0 && item->number < 0.001)
+    return g_strdup ("< 0.001");
   return ent_format_fixed (item->number, item->decimals);
 }

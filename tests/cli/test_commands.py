@@ -17,7 +17,7 @@ SOURCE = Path(__file__).resolve().parents[2] / "src"
     (["record", "--demo"], "-o"),
     (["record", "-o", "x.h5"], "--demo"),
     (["record", "-o", "x.h5", "--demo", "--duration", "-1"], "between"),
-    (["record", "-o", "x.h5", "--device", "ghost"], "flow, pressure, trigno"),
+    (["record", "-o", "x.h5", "--device", "ghost"], "pressure, sensortile, trigno"),
     (["record", "-o", "x.h5", "--device", "flow:prot=1"], "no setting “prot”"),
     (["record", "-o", "x.h5", "--device", "trigno:emg=1,2"], "lists use"),
     (["record", "-o", "x.h5", "--device", "flow:name=../a"], "name"),
