@@ -53,8 +53,9 @@ is_harmless_unit (const char *unit)
   return !strpbrk (unit, "([") && (known || ent_vocabulary_is_unit (unit));
 }
 
+/* `kinds` holds the numbers of each kind's sensors. */
 static EntChannel *
-disguise_channel (const EntChannel *channel, const EntPart *part, GHashTable *sensors)
+disguise_channel (const EntChannel *channel, const EntPart *part, GHashTable *kinds)
 {
   char axis = 0;
   g_autofree char *sensor = ent_channel_sensor (channel, &axis);
@@ -64,7 +65,10 @@ disguise_channel (const EntChannel *channel, const EntPart *part, GHashTable *se
   g_auto (GStrv) words = g_strsplit_set (lower, " _-.,:()", -1);
   g_autoptr (GString) name = g_string_new (NULL);
 
-  g_string_printf (name, "%s%u", channel->kind, number_of (sensors, key));
+  if (!g_hash_table_contains (kinds, channel->kind))
+    g_hash_table_insert (kinds, channel->kind, numbers_new ());
+  g_string_printf (name, "%s%u", channel->kind,
+                   number_of (g_hash_table_lookup (kinds, channel->kind), key));
   for (guint i = 0; words[i]; i++)
     if (g_strv_contains (harmless_words, words[i]) &&
         !g_strv_contains ((const char *const *) words + i + 1, words[i]))
@@ -80,7 +84,7 @@ disguise_channel (const EntChannel *channel, const EntPart *part, GHashTable *se
 }
 
 static void
-disguise_part (EntPart *part, guint number, GHashTable *devices, GHashTable *sensors)
+disguise_part (EntPart *part, guint number, GHashTable *devices, GHashTable *kinds)
 {
   g_autofree char *device = ent_stream_device (part->stream);
 
@@ -89,14 +93,15 @@ disguise_part (EntPart *part, guint number, GHashTable *devices, GHashTable *sen
   g_ptr_array_set_size (part->channels, 0);
   for (guint c = 0; c < part->stream->channels->len; c++)
     g_ptr_array_add (part->channels,
-                     disguise_channel (ent_stream_channel (part->stream, c), part, sensors));
+                     disguise_channel (ent_stream_channel (part->stream, c), part, kinds));
 }
 
 void
 ent_export_anonymise (EntExportJob *job)
 {
   g_autoptr (GHashTable) devices = numbers_new ();
-  g_autoptr (GHashTable) sensors = numbers_new ();
+  g_autoptr (GHashTable) kinds =
+      g_hash_table_new_full (g_str_hash, g_str_equal, NULL, (GDestroyNotify) g_hash_table_unref);
 
   g_clear_pointer (&job->start_time, g_free);
   g_variant_dict_unref (job->subject);
@@ -104,5 +109,5 @@ ent_export_anonymise (EntExportJob *job)
   renumber_marks (job->markers, "marker");
   renumber_marks (job->trials, "trial");
   for (guint i = 0; i < job->parts->len; i++)
-    disguise_part (job->parts->pdata[i], i + 1, devices, sensors);
+    disguise_part (job->parts->pdata[i], i + 1, devices, kinds);
 }

@@ -91,7 +91,9 @@ write_signal (int handle, int index, EntEdfSignal *signal, GHashTable *labels, E
   g_autofree char *name = to_ascii (channel->name);
   g_autofree char *kind = to_ascii (channel->kind);
   g_autofree char *label = claim_label (labels, name);
-  g_autofree char *transducer = g_strconcat (ENT_EDF_KIND, kind, ENT_EDF_NAME, name, NULL);
+  g_autofree char *words = to_ascii (channel->label);
+  g_autofree char *transducer = g_strconcat (ENT_EDF_KIND, kind, ENT_EDF_NAME, name,
+                                             *words ? ENT_EDF_LABEL : "", words, NULL);
   g_autofree char *plain_unit = to_ascii (channel->unit);
   int power = write_limits (handle, index, signal);
   g_autofree char *unit =

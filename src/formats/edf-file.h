@@ -9,9 +9,10 @@
 /* EDF has no missing value. Entrain fills a gap, and annotates it with this and the numbers of the
  * first and last signal that it affects: "BAD_gap 3-5". MNE leaves out what starts with "BAD". */
 #define ENT_EDF_GAP "BAD_gap "
-/* Entrain's transducer fields read "kind=belt name=Respiration thoracic". */
+/* Entrain's transducer fields read "kind=belt name=A1 label=lower ribs". */
 #define ENT_EDF_KIND "kind="
 #define ENT_EDF_NAME " name="
+#define ENT_EDF_LABEL " label="
 /* In the recording field. */
 #define ENT_EDF_SIMULATED "simulated-data"
 /* By convention, the first of January of this year stands for an unknown date. */

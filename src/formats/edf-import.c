@@ -121,11 +121,24 @@ has_channel (const GPtrArray *channels, const char *name)
   return FALSE;
 }
 
+static char *
+cut_off_label (char *transducer)
+{
+  char *at =
+      g_str_has_prefix (transducer, ENT_EDF_KIND) ? strstr (transducer, ENT_EDF_LABEL) : NULL;
+
+  if (!at)
+    return g_strdup ("");
+  *at = '\0';
+  return g_strdup (at + strlen (ENT_EDF_LABEL));
+}
+
 static void
 add_channel (GPtrArray *channels, const struct edf_param_struct *signal, int number)
 {
   g_autofree char *label = g_strstrip (g_strdup (signal->label));
   g_autofree char *transducer = g_strstrip (g_strdup (signal->transducer));
+  g_autofree char *words = cut_off_label (transducer);
   const char *own_name =
       g_str_has_prefix (transducer, ENT_EDF_KIND) ? strstr (transducer, ENT_EDF_NAME) : NULL;
   g_autofree char *name = own_name ? g_strdup (own_name + strlen (ENT_EDF_NAME))
@@ -137,6 +150,7 @@ add_channel (GPtrArray *channels, const struct edf_param_struct *signal, int num
     const char *kind = transducer + strlen (ENT_EDF_KIND);
 
     replace_text (&channel->kind, g_strndup (kind, own_name - kind));
+    replace_text (&channel->label, g_steal_pointer (&words));
   } else {
     /* Entrain's own limits are those of the values, and not of a sensor. */
     channel->low = fmin (signal->phys_min, signal->phys_max);

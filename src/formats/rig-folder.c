@@ -13,6 +13,8 @@
 #include "formats/spacing.h"
 
 #define AXES 3
+#define HEAD_SIZE 4096
+#define TWO_NUMBERS "(\"?(nan|[-+]?[\\d.,]+(e[-+]?\\d+)?)\"?([\\s,;]+|$)){2}"
 #define GAP_FACTOR 1.5
 
 const EntRigPart ent_rig_parts[ENT_RIG_N_PARTS] = {
@@ -22,9 +24,9 @@ const EntRigPart ent_rig_parts[ENT_RIG_N_PARTS] = {
 };
 
 static gboolean
-starts_with_numbers (const char *path)
+head_matches (const char *path, const char *pattern)
 {
-  guint8 head[64];
+  guint8 head[HEAD_SIZE];
   FILE *file = g_file_test (path, G_FILE_TEST_IS_REGULAR) ? fopen (path, "rbe") : NULL;
 
   if (!file)
@@ -32,9 +34,14 @@ starts_with_numbers (const char *path)
 
   g_autofree char *text = ent_text_head (head, fread (head, 1, sizeof head, file));
   fclose (file);
-  return text &&
-         g_regex_match_simple ("\\A\\s*(\"?(nan|[-+]?[\\d.,]+(e[-+]?\\d+)?)\"?([\\s,;]+|$)){2}",
-                               text, G_REGEX_CASELESS, 0);
+  return text && g_regex_match_simple (pattern, text, G_REGEX_CASELESS | G_REGEX_MULTILINE, 0);
+}
+
+/* Under a header, it is an ordinary table. */
+static gboolean
+starts_with_numbers (const char *path)
+{
+  return head_matches (path, "\\A\\s*" TWO_NUMBERS);
 }
 
 static const EntRigPart *
@@ -43,8 +50,8 @@ part_of (const char *path)
   g_autofree char *name = g_path_get_basename (path);
 
   for (const EntRigPart *part = ent_rig_parts; part < ent_rig_parts + ENT_RIG_N_PARTS; part++)
-    if (strstr (name, part->word))
-      return starts_with_numbers (path) ? part : NULL;
+    if (strstr (name, part->word) && !g_str_has_suffix (name, ".json"))
+      return part;
   return NULL;
 }
 
@@ -94,10 +101,15 @@ is_rig_folder (const char *folder)
   g_autoptr (GPtrArray) tables = list_tables (folder);
   g_autoptr (GHashTable) parts = g_hash_table_new (NULL, NULL);
   g_autofree char *start = start_in_name (folder);
+  guint n_bare = 0;
 
-  for (guint i = 0; i < tables->len; i++)
-    g_hash_table_add (parts, (gpointer) part_of (tables->pdata[i]));
-  return start ? tables->len > 0 : tables->len >= 2 && tables->len == g_hash_table_size (parts);
+  for (guint i = 0; i < tables->len; i++) {
+    if (starts_with_numbers (tables->pdata[i])) {
+      g_hash_table_add (parts, (gpointer) part_of (tables->pdata[i]));
+      n_bare++;
+    }
+  }
+  return start ? tables->len > 0 : n_bare >= 2 && n_bare == g_hash_table_size (parts);
 }
 
 gboolean
@@ -110,7 +122,7 @@ ent_rig_folder_claims (const char *path, const EntSettings *options)
   /* Whoever states the timing of a file means an ordinary table. */
   if (options && (ent_settings_has (options, "rate") || ent_settings_has (options, "time-column")))
     return FALSE;
-  return part_of (path) && is_rig_folder (folder);
+  return part_of (path) && starts_with_numbers (path) && is_rig_folder (folder);
 }
 
 static GPtrArray *
@@ -231,9 +243,18 @@ ent_rig_folder_import (const EntImport *import, GError **error)
     return add_table (import, import->path, recording, error) ? g_steal_pointer (&recording) : NULL;
 
   g_autoptr (GPtrArray) tables = list_tables (folder);
-  for (guint i = 0; i < tables->len; i++)
-    if (!add_table (import, tables->pdata[i], recording, error))
+  for (guint i = 0; i < tables->len; i++) {
+    g_autofree char *shown = g_filename_display_basename (tables->pdata[i]);
+
+    if (!head_matches (tables->pdata[i], "^\\s*" TWO_NUMBERS))
+      ent_recording_warn (recording, _ ("%s is no table of numbers and was left out."), shown);
+    else if (!add_table (import, tables->pdata[i], recording, error))
       return NULL;
+  }
+  if (recording->streams->len == 0) {
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("No ACC, EMG or FLOW table in it holds samples."));
+    return NULL;
+  }
   recording->path = g_steal_pointer (&folder);
   return g_steal_pointer (&recording);
 }

@@ -82,6 +82,9 @@ def test_a_recording_round_trips_and_the_python_example_reads_it(cli, tmp_path, 
     for name, wanted in recorded.items():
         assert_alike(back[name], wanted)
 
+    cli.run("export", tmp_path / "run.h5", "--format", "edf", "-o", tmp_path / "run.edf")
+    assert "left ankle" in cli.run("info", tmp_path / "run.edf").stdout
+
     manual = (Path(__file__).parents[2] / "docs" / "exporting.md").read_text()
     monkeypatch.chdir(tmp_path)
     names: dict = {}
@@ -122,6 +125,10 @@ def test_old_folder_with_many_nan_rows(cli, tmp_path, delimiter):
     assert_allclose(np.column_stack([acc.times, acc.values]), rows[~np.isnan(rows[:, 1])])
     assert len(acc.gaps) == 16 and acc.names[-1] == "acc2_z"
     assert acc.rate == pytest.approx(100)
+    (folder / "FLOW.txt").write_text("Second run\n0.00 1\n0.01 2\n0.02 3\n")
+    (folder / "EMG.png").write_bytes(b"")
+    back = reopen(cli, tmp_path, folder)
+    assert len(back.streams["flow.signals"].times) == 3 and "EMG.png" in back.messages
     np.savetxt(folder / "run_EMG.txt", rows[1:, 1:], "%.7e", delimiter)
     assert "is not a time" in cli.run("info", folder, status=1).stderr
 
