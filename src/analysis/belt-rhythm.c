@@ -3,6 +3,7 @@
 #include "analysis/belt-rhythm.h"
 
 #include "core/units.h"
+#include "dsp/resample.h"
 #include "dsp/stats.h"
 
 /* A signal that stays within the width of the hysteresis for this long is still. */
@@ -143,6 +144,25 @@ ent_belt_rhythm_find (EntBeltRhythm *rhythm, const EntSamples *samples, double h
   } else {
     ent_belt_rhythm_clear (&other);
   }
+}
+
+gboolean
+ent_belt_breathes_within (const EntSamples *samples, EntSpan span, double hysteresis)
+{
+  gsize first = ent_count_below (samples->times, samples->count, span.start);
+  gsize end = ent_count_below (samples->times, samples->count, span.end);
+  g_autoptr (GArray) stretches = g_array_new (FALSE, FALSE, sizeof (EntStretch));
+  g_auto (EntBeltRhythm) rhythm = { 0 };
+  EntSamples part = *samples;
+
+  if (end == first)
+    return FALSE;
+  part.stretches = g_array_append_vals (stretches, &(EntStretch){ first, end - first, span }, 1);
+  ent_belt_rhythm_find (&rhythm, &part, hysteresis);
+  for (guint i = 0; i < rhythm.lulls->len; i++)
+    if (ent_belt_span_length (rhythm.lulls, i) > (span.end - span.start) / 2)
+      return FALSE;
+  return rhythm.periods->len > 0;
 }
 
 void

@@ -26,6 +26,9 @@ void ent_belt_rhythm_find (EntBeltRhythm *rhythm, const EntSamples *samples, dou
 void ent_belt_rhythm_clear (EntBeltRhythm *rhythm);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntBeltRhythm, ent_belt_rhythm_clear)
 
+/* Whether a span within one stretch has breaths throughout, about a median of its own. */
+gboolean ent_belt_breathes_within (const EntSamples *samples, EntSpan span, double hysteresis);
+
 static inline double
 ent_belt_span_length (const GArray *spans, guint index)
 {

@@ -2,11 +2,10 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "analysis/belt-rhythm.h"
+#include "analysis/belt-measure.h"
 #include "analysis/plots.h"
 #include "analysis/table.h"
 #include "core/error.h"
-#include "core/units.h"
 #include "dsp/stats.h"
 
 #define EXCERPT_S 120.0
@@ -25,105 +24,14 @@ static const EntSettingSpec options[] = {
   { NULL },
 };
 
-typedef struct {
-  const EntChannel *channel;
-  char *name;
-  EntSamples samples;
-  double hysteresis;
-  EntBeltRhythm rhythm;
-  GArray *periods; /* of double */
-  GArray *rates;   /* of double */
-  GArray *apnoeas; /* of EntSpan */
-} Belt;
-
-static void
-belt_clear (Belt *belt)
-{
-  g_free (belt->name);
-  ent_samples_clear (&belt->samples);
-  ent_belt_rhythm_clear (&belt->rhythm);
-  g_clear_pointer (&belt->periods, g_array_unref);
-  g_clear_pointer (&belt->rates, g_array_unref);
-  g_clear_pointer (&belt->apnoeas, g_array_unref);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Belt, belt_clear)
-
-static void
-explain (const Belt *belt, const EntJob *job, EntResult *result)
-{
-  const char *unit = belt->channel->unit;
-
-  ent_samples_warn_of_gaps (&belt->samples, belt->name, result);
-  if (belt->samples.stretches->len == 0) {
-    ent_result_warn (result, _ ("“%s” has no samples in the span, or they are all excluded."),
-                     belt->name);
-    return;
-  }
-  if (!ent_settings_has (job->options, "hysteresis") && isnan (ent_unit_factor ("mm", unit)))
-    ent_result_warn (result,
-                     _ ("“%s” is not in mm, so its hysteresis is %.0f %% of its range: ± %.4g%s%s. "
-                        "Set another with --hysteresis."),
-                     belt->name, 100 * ENT_BELT_HYSTERESIS_SHARE, belt->hysteresis,
-                     *unit ? " " : "", unit);
-  if (belt->rhythm.skips_stillness)
-    ent_result_warn (result,
-                     _ ("“%s” rests so long that its median would miss breaths. The median of the "
-                        "moving signal was used."),
-                     belt->name);
-  if (belt->periods->len == 0)
-    ent_result_warn (
-        result,
-        _ ("“%s” has no complete period, so its rate is unknown. Check the belt's fit, "
-           "or lower --hysteresis."),
-        belt->name);
-  else if (belt->periods->len == 1)
-    ent_result_warn (result, _ ("“%s” has one period, which is too few for a deviation."),
-                     belt->name);
-}
-
-static gboolean
-measure (Belt *belt, EntInput input, const EntJob *job, EntResult *result, GError **error)
-{
-  EntSamples *samples = &belt->samples;
-
-  belt->channel = ent_input_channel (input);
-  belt->name = ent_input_name (result->recording, input);
-  if (!ent_samples_load_span (samples, &input, 1, result->span, error))
-    return FALSE;
-  ent_samples_exclude (samples, result->edits);
-  if (ent_settings_flag (job->options, "invert"))
-    for (gsize i = 0; i < samples->count; i++)
-      samples->columns[0][i] *= -1;
-
-  belt->hysteresis =
-      ent_settings_has (job->options, "hysteresis")
-          ? ent_settings_number (job->options, "hysteresis")
-          : ent_belt_hysteresis (samples, belt->channel->unit, ENT_BELT_HYSTERESIS_MM);
-  ent_belt_rhythm_find (&belt->rhythm, samples, belt->hysteresis);
-  belt->periods = ent_numbers_new ();
-  belt->rates = ent_numbers_new ();
-  belt->apnoeas = g_array_new (FALSE, FALSE, sizeof (EntSpan));
-  for (guint i = 0; i < belt->rhythm.periods->len; i++) {
-    ent_numbers_add (belt->periods, ent_belt_span_length (belt->rhythm.periods, i));
-    ent_numbers_add (belt->rates, 60 / ent_belt_span_length (belt->rhythm.periods, i));
-  }
-  for (guint i = 0; i < belt->rhythm.lulls->len; i++)
-    if (ent_belt_span_length (belt->rhythm.lulls, i) >=
-        ent_settings_number (job->options, "apnoea"))
-      g_array_append_val (belt->apnoeas, g_array_index (belt->rhythm.lulls, EntSpan, i));
-  explain (belt, job, result);
-  return TRUE;
-}
-
 static double
-mean_rate (const Belt *belt)
+mean_rate (const EntBeltMeasure *belt)
 {
   return 60 / ent_mean (ent_numbers (belt->periods), belt->periods->len);
 }
 
 static void
-add_figures (const Belt *belt, EntItem *group, EntShow lead)
+add_figures (const EntBeltMeasure *belt, EntItem *group, EntShow lead)
 {
   const double *periods = ent_numbers (belt->periods);
   guint count = belt->periods->len;
@@ -145,7 +53,7 @@ add_figures (const Belt *belt, EntItem *group, EntShow lead)
 }
 
 static void
-add_apnoeas (const Belt *belt, EntItem *table)
+add_apnoeas (const EntBeltMeasure *belt, EntItem *table)
 {
   for (guint i = 0; i < belt->apnoeas->len; i++) {
     EntSpan span = g_array_index (belt->apnoeas, EntSpan, i);
@@ -162,7 +70,7 @@ add_apnoeas (const Belt *belt, EntItem *table)
 }
 
 static void
-plot_rates (const Belt *belt, EntChart *chart)
+plot_rates (const EntBeltMeasure *belt, EntChart *chart)
 {
   g_autoptr (GArray) ends = ent_numbers_new ();
 
@@ -177,7 +85,7 @@ plot_rates (const Belt *belt, EntChart *chart)
 }
 
 static void
-plot_signal (const Belt *belt, EntResult *result)
+plot_signal (const EntBeltMeasure *belt, EntResult *result)
 {
   const EntSamples *samples = &belt->samples;
   g_autoptr (EntStream) stream =
@@ -216,9 +124,9 @@ finding (const char *start, guint n_apnoeas)
 static gboolean
 report_one (EntInput input, const EntJob *job, EntResult *result, GError **error)
 {
-  g_auto (Belt) belt = { 0 };
+  g_auto (EntBeltMeasure) belt = { 0 };
 
-  if (!measure (&belt, input, job, result, error) ||
+  if (!ent_belt_measure (&belt, input, job, result, error) ||
       !ent_samples_narrow_span (&belt.samples, belt.name, result, error))
     return FALSE;
 
@@ -241,7 +149,7 @@ report_one (EntInput input, const EntJob *job, EntResult *result, GError **error
 }
 
 static void
-add_panel (const Belt *belt, EntChart *grid, EntSpan span)
+add_panel (const EntBeltMeasure *belt, EntChart *grid, EntSpan span)
 {
   EntChart *panel = ent_chart_add_panel (grid, ENT_CHART_XY,
                                          *belt->channel->label ? belt->channel->label : belt->name);
@@ -266,11 +174,11 @@ report_all (const GArray *inputs, const EntJob *job, EntResult *result, GError *
   ent_item_add_number (result->values, "rate_sd_per_min", NULL, NULL, 0, NAN)->show = ENT_SHOW_DATA;
   ent_item_add_series (result->values, "periods_s", NULL, 0)->show = ENT_SHOW_DATA;
   for (guint i = 0; i < inputs->len; i++) {
-    g_auto (Belt) belt = { 0 };
+    g_auto (EntBeltMeasure) belt = { 0 };
     EntItem *row = ent_item_add_row (belts);
 
     if (!ent_job_advance (job, (double) i / inputs->len, error) ||
-        !measure (&belt, g_array_index (inputs, EntInput, i), job, result, error))
+        !ent_belt_measure (&belt, g_array_index (inputs, EntInput, i), job, result, error))
       return FALSE;
     ent_item_add_text (row, "channel", _ ("Belt"), belt.name);
     ent_item_add_text (row, "label", _ ("Label"), belt.channel->label);

@@ -3,6 +3,7 @@ lib_sources += files(
   'align.c',
   'analysis.c',
   'belt-alerts.c',
+  'belt-measure.c',
   'belt-rhythm.c',
   'belt.c',
   'breath-source.c',

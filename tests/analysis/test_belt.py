@@ -55,6 +55,20 @@ def test_gap_is_no_apnoea(cli, tmp_path):
     assert result["periods_s"] == pytest.approx([4] * 13, abs=0.01)
 
 
+def test_excluded_span_is_no_apnoea(cli, tmp_path):
+    time = np.arange(0, 120, 0.025)
+    columns = {"belt_mm": breathing(time, (12, 37))}
+    result = analyze(cli, tmp_path, time, columns, "--exclude", "24-25")
+    assert result["apnoeas"] == [] and warns(result, "not counted as an apnoea")
+    assert max(result["periods_s"]) == pytest.approx(4, abs=0.01)
+
+
+def test_shifted_level_is_no_apnoea(cli, tmp_path):
+    time = np.arange(0, 150, 0.025)
+    result = analyze(cli, tmp_path, time, {"belt_mm": breathing(time) + 3 * (time > 120)})
+    assert result["apnoeas"] == [] and warns(result, "away from its median")
+
+
 def test_hysteresis(cli, tmp_path):
     time = np.arange(0, 30, 0.025)
     shallow = {"belt_mm": 0.4 * breathing(time)}
