@@ -176,7 +176,8 @@ def test_before_against_after(fatigue, tmp_path):
         before, after = expected[row["measure"]][:5], expected[row["measure"]][15:]
         assert row["before"] == pytest.approx(
             {"mean": before.mean(), "sd": before.std(ddof=1), "windows": 5}, rel=1e-4)
-        assert row["change_percent"] == pytest.approx(100 * after.mean() / before.mean() - 100, 1e-4)
+        change = 100 * (after.mean() / before.mean() - 1)
+        assert row["change_percent"] == pytest.approx(change, rel=1e-4)
     assert result["channels"][0]["trends"]["rms"]["first"] == pytest.approx(expected["rms"][5])
 
 
