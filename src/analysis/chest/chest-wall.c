@@ -241,7 +241,10 @@ add_total (const Wall *wall, EntResult *result)
   g_autoptr (GArray) frames = frames_of (wall, wall->total->columns[0], FALSE, result);
   double least = NAN;
   double most = NAN;
+  double expired = 0;
 
+  for (gsize i = 0; i < wall->count; i++)
+    expired += wall->breaths[i].expired;
   for (guint i = 0; i < frames->len; i++) {
     least = fmin (least, ent_numbers (frames)[i]);
     most = fmax (most, ent_numbers (frames)[i]);
@@ -252,7 +255,7 @@ add_total (const Wall *wall, EntResult *result)
                        wall->rate)
       ->show = ENT_SHOW_HEADLINE;
   ent_item_add_number (values, "ventilation_l_min", _ ("Ventilation"), "L/min", 1,
-                       wall->tidal * wall->rate)
+                       expired / (double) wall->count * wall->rate)
       ->show = ENT_SHOW_HEADLINE;
   ent_item_add_number (values, "breath_count", _ ("Breaths"), NULL, 0, (double) wall->count)->show =
       ENT_SHOW_HEADLINE;

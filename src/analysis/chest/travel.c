@@ -120,7 +120,8 @@ find_excursions (EntTravel *travel, const EntStream *stream, double least, EntRe
         i < travel->count && (t[i] - t[i - 1] > longest || is_gap (stream, t[i - 1], t[i]));
 
     if (lost)
-      ent_result_warn (result, _ ("The recording has gaps. No cycle is measured across one."));
+      ent_result_warn (result, _ ("In places the samples are too far apart to follow the motion. "
+                                  "No cycle is measured across those."));
     if (i < travel->count && !lost && isnan (x[i]) == isnan (x[i - 1]))
       continue;
     if (!isnan (x[first]))
