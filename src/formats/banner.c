@@ -50,9 +50,26 @@ rate_of (const GMatchInfo *match)
   return kilo ? rate * 1000 : rate;
 }
 
+/* An ActiGraph's rows are sums over this many seconds, unless it is 0. */
+static double
+epoch_of (const char *banner)
+{
+  g_autoptr (GMatchInfo) match =
+      search ("^\\W*Epoch Period \\(hh:mm:ss\\)\\W+(\\d+:\\d+:\\d+)", banner);
+  g_autofree char *text = g_match_info_matches (match) ? g_match_info_fetch (match, 1) : NULL;
+  EntMoment epoch;
+
+  return text && ent_moment_parse (text, &epoch) ? epoch.seconds : 0;
+}
+
 double
 ent_banner_rate (const char *banner)
 {
+  double epoch = epoch_of (banner);
+
+  if (epoch > 0)
+    return 1 / epoch;
+
   g_autoptr (GMatchInfo) match = search (RATE_PATTERN, banner);
   double rate = NAN;
 
@@ -66,6 +83,16 @@ ent_banner_rate (const char *banner)
   return rate;
 }
 
+char *
+ent_banner_start (const char *banner)
+{
+  g_autoptr (GMatchInfo) match =
+      search ("^\\W*Start Time\\W+([\\d:]+)\\W+Start Date\\W+([\\d/.-]+)", banner);
+
+  return g_match_info_matches (match) ? g_match_info_expand_references (match, "\\2 \\1", NULL)
+                                      : NULL;
+}
+
 GStrv
 ent_banner_labels (const char *banner)
 {
@@ -73,6 +100,8 @@ ent_banner_labels (const char *banner)
       search ("^\\W*(?:labels|columns|channels)[ \\t]*[:=]+[ \\t]*([^\\d\\s].*?)\\s*$", banner);
   g_autofree char *list = g_match_info_matches (match) ? g_match_info_fetch (match, 1) : NULL;
 
+  if (!list && ent_banner_acceleration_unit (banner) && epoch_of (banner) == 0)
+    list = g_strdup ("Accelerometer X,Accelerometer Y,Accelerometer Z");
   return list ? g_regex_split_simple ("\\s*[,;\\t]\\s*", list, 0, 0) : NULL;
 }
 

@@ -9,7 +9,10 @@
 /* The sample rate in Hz. NaN if it states none, or several. */
 double ent_banner_rate (const char *banner);
 
-/* The names after "Labels:" or "Columns:", or NULL. */
+/* The date and time of the first row, as written, or NULL. */
+char *ent_banner_start (const char *banner);
+
+/* The names after "Labels:" or "Columns:", or those that the writer always uses, or NULL. */
 GStrv ent_banner_labels (const char *banner);
 
 /* From a pattern such as "M/d/yyyy". */

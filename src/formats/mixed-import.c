@@ -213,23 +213,14 @@ static void
 add_details (const EntTable *table, EntRecording *recording)
 {
   const EntMixed *mixed = table->mixed;
-  EntCalendar calendar = { table->columns[0].calendar.order };
-  EntMoment start;
-  double seconds = NAN;
 
   for (guint i = 0; i < mixed->markers->len; i++) {
     const EntMark *mark = &g_array_index (mixed->markers, EntMark, i);
 
     ent_marks_add (recording->markers, mark->span, mark->label);
   }
-  if (mixed->start && ent_moment_parse (mixed->start, &start) &&
-      ent_calendar_seconds (&calendar, &start, &seconds) && !isnan (seconds))
-    recording->start_time = ent_calendar_format (&calendar, seconds);
-  if (mixed->start && !recording->start_time)
-    ent_recording_warn (recording,
-                        _ ("The start “%s” is unclear and was left out. If day and month can be "
-                           "confused, use --date-order dmy or --date-order mdy."),
-                        mixed->start);
+  if (mixed->start)
+    ent_table_state_start (table, mixed->start, recording);
 }
 
 gboolean
@@ -244,6 +235,9 @@ ent_mixed_import (const EntTable *table, const EntImport *import, EntRecording *
     ent_table_warn_of_column (table, c, recording);
   }
   warn_if_short (table, lengths, recording);
+  if (ent_settings_has (import->options, "rate"))
+    ent_recording_warn (recording, _ ("The columns state their own rates or times, which are used. "
+                                      "To go by --rate, add --time-column none."));
   for (guint first = 0; first < table->width; first++) {
     g_autoptr (GArray) columns = g_array_new (FALSE, FALSE, sizeof (guint));
 

@@ -20,6 +20,7 @@ typedef enum {
   RATE_IN_NAME,
   LABEL,
   SETTING,
+  MODE,
   N_PATTERNS
 } Pattern;
 
@@ -29,7 +30,8 @@ static const char *const patterns[N_PATTERNS] = {
   [RATE_IN_NAME] = "^(.+?)[ -]*[(\\[](\\d+[.,]\\d+|\\d+(?= ?Hz)) ?(?:Hz)?[)\\]]$",
   [LABEL] = ("^Label: (.+?) Sampling frequency: (\\S+) Number of points: (\\d+)"
              "(?:.*? Unit: (.*?) ?Domain Unit)?"),
-  [SETTING] = ":$|^sensor mode",
+  [SETTING] = ":$",
+  [MODE] = "^sensor\\W+mode",
 };
 
 /* The whole match and then its groups, or NULL. */
@@ -102,7 +104,7 @@ names_own_clocks (const EntRow *row, const EntRow *below)
     return FALSE;
   if (words > 1 && matches (OWN_TIME, row->cells[0]))
     return TRUE;
-  if (count_matches (row, RATE_IN_NAME) < words && count_matches (below, RATE_CELL) < words)
+  if (2 * MAX (count_matches (row, RATE_IN_NAME), count_matches (below, RATE_CELL)) <= words)
     return FALSE;
   for (guint c = 0; c < row->n_cells; c++)
     if (ent_vocabulary_is_time (row->cells[c]))
@@ -127,7 +129,7 @@ find_sensors (const EntRow *rows, guint n_rows, const EntRow *names, EntMixed *m
 {
   const EntRow *above = neighbour (rows, n_rows, names, -1);
 
-  if (above && g_ascii_strncasecmp (above->cells[0], "sensor mode", 11) == 0)
+  if (above && count_matches (above, MODE) > 0)
     return neighbour (rows, n_rows, above, -1);
   mixed->from_api = above && above->cells[0][0] == '(' && g_ascii_isdigit (above->cells[0][1]);
   if (mixed->from_api)

@@ -109,6 +109,15 @@ bits_of (const EntOpenSignals *device, guint channel)
   return count == 1 ? *bits : ent_facts_number (device->facts, "resolution");
 }
 
+static gboolean
+holds_fractions (const EntOpenSignals *device, guint index)
+{
+  for (gsize i = index; i < device->count * device->labels->len; i += device->labels->len)
+    if (device->rows[i] > floor (device->rows[i]))
+      return TRUE;
+  return FALSE;
+}
+
 static EntChannel *
 convert_channel (EntOpenSignals *device, guint index, EntRecording *recording)
 {
@@ -122,6 +131,13 @@ convert_channel (EntOpenSignals *device, guint index, EntRecording *recording)
     transfer++;
   if (ent_facts_number (device->facts, "convertedValues") > 0)
     return ent_channel_new (name, transfer->unit, transfer->kind);
+  if (holds_fractions (device, index)) {
+    ent_recording_warn (recording,
+                        _ ("“%s” holds fractions where counts should be, and stays as it is. If "
+                           "the points group thousands, use --decimal comma."),
+                        name);
+    return ent_channel_new (name, "", transfer->kind);
+  }
 
   gboolean has_bits = bits >= 1 && bits <= 32;
   gboolean known = transfer->span > 0 && has_bits;

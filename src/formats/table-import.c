@@ -164,6 +164,23 @@ warn_of_holes (const EntTable *table, EntRecording *recording)
                         table->holes.line);
 }
 
+void
+ent_table_state_start (const EntTable *table, const char *text, EntRecording *recording)
+{
+  EntCalendar calendar = { table->columns[0].calendar.order };
+  EntMoment start;
+  double seconds = NAN;
+
+  if (ent_moment_parse (text, &start) && ent_calendar_seconds (&calendar, &start, &seconds) &&
+      !isnan (seconds))
+    recording->start_time = ent_calendar_format (&calendar, seconds);
+  if (!recording->start_time)
+    ent_recording_warn (recording,
+                        _ ("The start “%s” is unclear and was left out. If day and month can be "
+                           "confused, use --date-order dmy or --date-order mdy."),
+                        text);
+}
+
 static void
 describe_timing (EntStream *stream, const double *times, const EntTiming *timing,
                  EntRecording *recording)
@@ -221,6 +238,10 @@ ent_table_to_recording (const EntTable *table, const EntImport *import, EntRecor
     warn_of_holes (table, recording);
   if (timing.time < 0)
     warn_of_short_columns (table, signals, recording);
+
+  g_autofree char *start = timing.time < 0 ? ent_banner_start (table->banner) : NULL;
+  if (start)
+    ent_table_state_start (table, start, recording);
 
   double *times = g_steal_pointer (&timeline.times);
   EntStream *stream = ent_import_add_stream (

@@ -77,6 +77,9 @@ gboolean ent_mixed_import (const EntTable *table, const EntImport *import, EntRe
  * them apart. */
 GStrv ent_table_channel_names (const EntTable *table);
 
+/* Sets the recording's start from a date and time in the banner, or says why not. */
+void ent_table_state_start (const EntTable *table, const char *text, EntRecording *recording);
+
 /* Says so if the column is empty, or has cells that are not numbers. */
 void ent_table_warn_of_column (const EntTable *table, guint index, EntRecording *recording);
 

@@ -11,7 +11,7 @@
 #define AS_CSV                                                                                     \
   N_ ("Entrain does not read this format. Export the signals as CSV, one table for each rate.")
 #define NO_RECORDING                                                                               \
-  N_ ("It is not a recording. Entrain opens sessions, WAV files and tables of numbers.")
+  N_ ("It is not a recording. Entrain opens sessions, signal files and tables of numbers.")
 #define AS_XLSX N_ ("Entrain does not read this format. Save the table as .xlsx or as CSV.")
 #define UNPACK N_ ("Unpack it, and open the files in it.")
 #define MAGIC(bytes) (bytes), sizeof (bytes) - 1

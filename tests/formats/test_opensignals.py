@@ -50,6 +50,11 @@ def test_converted_values_stay(importer):
     assert stream.units[0] == "mV"
 
 
+def test_fractions_are_not_taken_for_counts(importer):
+    stream = importer.read(text({"A": BITALINO}, NUMBERS % 16, *LINES, COUNTS / 1000))
+    assert stream.units[0] == "" and "--decimal comma" in stream.messages
+
+
 def test_sequence_jumps_are_gaps(importer):
     numbers = np.r_[:14, 19:45]
     stream = importer.read(text({"A": BITALINO}, numbers % 16, *LINES, COUNTS))
@@ -73,7 +78,8 @@ def test_hdf5(importer, tmp_path, numbers, gaps):
     path = tmp_path / "trial.h5"
     with h5py.File(path, "w") as file:
         group = file.create_group("0:A")
-        group.attrs.update({key: BITALINO[key] for key in ("device", "sampling rate", "resolution")})
+        for key in "device", "sampling rate", "resolution":
+            group.attrs[key] = BITALINO[key]
         group["raw/nSeq"] = numbers.astype("u2")[:, None]
         for port, sensor in (10, "PZT"), (2, "EMG"):
             group[f"raw/channel_{port}"] = COUNTS.astype("u2")[:, None]

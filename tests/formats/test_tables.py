@@ -113,6 +113,14 @@ def test_banner_gives_rate_date_order_and_unit(importer):
     assert (stream.rate, stream.start, stream.units) == (30, "2024-02-01T10:00:00", ["g"])
 
 
+@pytest.mark.parametrize("epoch, rate, unit", [("00:00:00", 30, "g"), ("00:00:10", 0.1, "")])
+def test_actigraph_without_times_or_header(importer, epoch, rate, unit):
+    stream = importer.read("--- Data File Created By ActiGraph date format d/M/yyyy at 30 Hz ---\n"
+                           "Start Time 10:00:00\nStart Date 1/2/2024\n"
+                           f"Epoch Period (hh:mm:ss) {epoch}\n-----\n" + "3,1,2\n1,2,0\n" * 5)
+    assert (stream.rate, stream.start, stream.units) == (rate, "2024-02-01T10:00:00", [unit] * 3)
+
+
 def test_other_code_page(importer):
     content = "time_s,dech ř\n0,1\n1,2\n".encode("cp1250")
     assert "--encoding" in importer.read(content).messages
