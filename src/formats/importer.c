@@ -10,7 +10,7 @@ gboolean
 ent_import_check_channels (gsize count, GError **error)
 {
   return count <= ENT_IMPORT_MAX_CHANNELS ||
-         ent_fail (error, ENT_ERROR_FORMAT, _ ("A stream has more than %d channels. Export fewer."),
+         ent_fail (error, ENT_ERROR_FORMAT, _ ("The file has more than %d channels. Export fewer."),
                    ENT_IMPORT_MAX_CHANNELS);
 }
 

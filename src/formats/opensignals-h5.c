@@ -120,7 +120,7 @@ read_device (EntOpenSignals *device, EntH5 group, gsize *budget, EntRecording *r
     return FALSE;
   for (guint c = 0; c < paths->len; c++)
     device->count = MAX (device->count, length_of (group, paths->pdata[c]));
-  if (device->count == 0)
+  if (paths->len == 0 || device->count == 0)
     return TRUE;
   if (device->count > *budget / paths->len)
     return ent_fail (error, ENT_ERROR_FORMAT,

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
   GPtrArray *streams; /* of EntXdfStream */
   EntRecording *recording;
+  gsize n_channels;
   GError *error;
 } Reader;
 
@@ -176,8 +177,9 @@ add_stream (Reader *reader, guint32 id, const Bytes *xml)
   EntXdfStream *stream = ent_xdf_stream_new (id, (const char *) xml->at, xml->end - xml->at);
 
   g_ptr_array_add (reader->streams, stream);
+  reader->n_channels += stream->width;
   if (ent_import_check_streams (reader->streams->len, &reader->error))
-    ent_import_check_channels (stream->width, &reader->error);
+    ent_import_check_channels (reader->n_channels, &reader->error);
 }
 
 /* FALSE if it is damaged. */
