@@ -35,7 +35,7 @@ double ent_compartment_volume (const EntCompartment *compartment, const EntMarke
 GPtrArray *ent_mesh_load (const char *path, const EntMarkers *markers, GError **error);
 
 /* Each ring is "[COMPARTMENT=]MARKER,MARKER,…", from one end of the trunk to the other. */
-GPtrArray *ent_mesh_from_rings (const char *const *rings, const EntMarkers *markers,
+GPtrArray *ent_mesh_from_rings (const char *const *texts, const EntMarkers *markers,
                                 GError **error);
 
 /* The text of a mesh file. */

@@ -30,11 +30,11 @@ ring_clear (gpointer data)
   g_clear_pointer (&ring->posts, g_array_unref);
 }
 
-/* Going on round the ring past its last post. */
+/* After the last post comes the first. */
 static const Post *
 post_of (const Ring *ring, guint index)
 {
-  return &g_array_index (ring->posts, Post, index % ring->posts->len);
+  return &g_array_index (ring->posts, Post, index < ring->posts->len ? index : 0);
 }
 
 static gboolean

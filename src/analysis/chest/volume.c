@@ -146,11 +146,12 @@ measure (const EntJob *job, gconstpointer input, GError **error)
 
   /* Named after the markers' stream, so that edits move with its device. */
   EntStream *stream = ent_stream_new (markers->stream->name, "analysis", ent_channel_array_new ());
-  for (guint c = 0; c <= n_compartments; c++)
-    g_ptr_array_add (stream->channels,
-                     ent_channel_new (c > 0 ? ((EntCompartment *) chest->mesh->pdata[c - 1])->name
-                                            : ENT_CHEST_VOLUME,
-                                      "L", ENT_KIND_VOLUME));
+  g_ptr_array_add (stream->channels, ent_channel_new (ENT_CHEST_VOLUME, "L", ENT_KIND_VOLUME));
+  for (guint c = 0; chest->mesh && c < chest->mesh->len; c++) {
+    const EntCompartment *compartment = chest->mesh->pdata[c];
+
+    g_ptr_array_add (stream->channels, ent_channel_new (compartment->name, "L", ENT_KIND_VOLUME));
+  }
   g_array_append_vals (stream->gaps, markers->stream->gaps->data, markers->stream->gaps->len);
   ent_stream_take_samples (stream, markers->n_frames,
                            g_memdup2 (markers->times, markers->n_frames * sizeof (double)),
