@@ -72,6 +72,7 @@ foreach layer : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'a
 endforeach
 
 libentrain = static_library('entrain', lib_sources,
+  c_pch: 'build-aux/pch/library-pch.h',
   include_directories: includes,
   dependencies: lib_deps,
 )

@@ -120,6 +120,7 @@ app_sources = files(
 )
 
 libapp = static_library('entrain-app', app_sources, ui_resources,
+  c_pch: '../../build-aux/pch/app-pch.h',
   include_directories: includes,
   dependencies: [lib_deps, app_deps],
 )
