@@ -46,8 +46,8 @@ typedef struct {
   /* Whether the recording has channels that it could work on, at a glance. NULL if any will do. */
   gboolean (*suits) (const EntRecording *recording);
   gboolean ignores_exclusions; /* it judges the recording as it was made */
-  /* Or NULL. Makes a study's result of those of its subjects (EntSubject): see study.h. The job has
-   * the study's options and no workspace. */
+  /* Or NULL. Makes a study's result of those of its subjects (EntParticipant): see study.h. The job
+   * has the study's options and no workspace. */
   gboolean (*combine) (const GPtrArray *subjects, const EntJob *job, EntResult *result,
                        GError **error);
 } EntAnalysis;

@@ -32,7 +32,7 @@ is_suggestion (const EntItem *item)
 }
 
 static void
-add_recording (const EntSubject *subject, const EntMember *member, EntItem *table)
+add_recording (const EntParticipant *subject, const EntMember *member, EntItem *table)
 {
   const EntEdits *edits = member->result->edits;
   EntItem *row = ent_item_add_row (table);
@@ -145,7 +145,7 @@ warn_of_mixture (const GPtrArray *subjects, const GPtrArray *members, EntResult 
   for (guint m = 0; m < members->len; m++)
     n_simulated += ((EntMember *) members->pdata[m])->simulated;
   for (guint s = 0; s < subjects->len; s++)
-    n_uncoded += !((EntSubject *) subjects->pdata[s])->coded;
+    n_uncoded += !((EntParticipant *) subjects->pdata[s])->coded;
 
   result->simulated = n_simulated > 0;
   if (n_simulated > 0 && n_simulated < members->len)
@@ -171,7 +171,7 @@ ent_study_describe (const GPtrArray *subjects, EntResult *result)
   g_autoptr (GPtrArray) members = g_ptr_array_new ();
 
   for (guint s = 0; s < subjects->len; s++) {
-    const EntSubject *subject = subjects->pdata[s];
+    const EntParticipant *subject = subjects->pdata[s];
 
     for (guint m = 0; m < subject->members->len; m++)
       add_recording (subject, subject->members->pdata[m], table);

@@ -9,7 +9,7 @@
 
 /* The rows of a table in each of a subject's results. */
 static GPtrArray *
-rows_of (const EntSubject *subject, const char *key)
+rows_of (const EntParticipant *subject, const char *key)
 {
   GPtrArray *rows = g_ptr_array_new ();
 
@@ -33,7 +33,7 @@ add_printed_row (EntItem *table, const char *name, guint n_trials, const GPtrArr
 }
 
 static void
-add_subject (const EntSubject *subject, EntItem *printed, EntItem *means)
+add_subject (const EntParticipant *subject, EntItem *printed, EntItem *means)
 {
   g_autoptr (GPtrArray) trials = rows_of (subject, "trials");
   EntItem *row = ent_item_add_row (means);
@@ -47,7 +47,7 @@ add_subject (const EntSubject *subject, EntItem *printed, EntItem *means)
 }
 
 static void
-add_trials (const EntSubject *subject, const EntMember *member, EntItem *table)
+add_trials (const EntParticipant *subject, const EntMember *member, EntItem *table)
 {
   const GPtrArray *trials = ent_item_find (member->result->values, "trials")->children;
 
@@ -67,7 +67,7 @@ add_trials (const EntSubject *subject, const EntMember *member, EntItem *table)
 }
 
 static gboolean
-add_coupling (const EntSubject *subject, const EntJob *job, EntItem *table, EntResult *result,
+add_coupling (const EntParticipant *subject, const EntJob *job, EntItem *table, EntResult *result,
               GError **error)
 {
   g_autoptr (GPtrArray) bouts = rows_of (subject, "bouts");
@@ -89,7 +89,7 @@ plot_measure (const GPtrArray *subjects, EntTrialMeasure measure, EntResult *res
     g_autoptr (GPtrArray) trials = rows_of (subjects->pdata[s], "trials");
     g_autoptr (GArray) own = ent_trials_column (trials, measure);
 
-    names[s] = g_strdup (((EntSubject *) subjects->pdata[s])->name);
+    names[s] = g_strdup (((EntParticipant *) subjects->pdata[s])->name);
     g_array_append_vals (values, own->data, own->len);
     for (guint t = 0; t < own->len; t++)
       ent_numbers_add (places, s + SWARM * ((t + 0.5) / own->len - 0.5));
@@ -174,7 +174,7 @@ ent_trials_combine (const GPtrArray *subjects, const EntJob *job, EntResult *res
 
   means->show = ENT_SHOW_DATA;
   for (guint s = 0; s < subjects->len; s++) {
-    const EntSubject *subject = subjects->pdata[s];
+    const EntParticipant *subject = subjects->pdata[s];
 
     add_subject (subject, printed, means);
     for (guint m = 0; m < subject->members->len; m++)

@@ -34,29 +34,29 @@ member_free (gpointer data)
 static void
 subject_free (gpointer data)
 {
-  EntSubject *subject = data;
+  EntParticipant *subject = data;
 
   g_free (subject->name);
   g_ptr_array_unref (subject->members);
   g_free (subject);
 }
 
-static EntSubject *
+static EntParticipant *
 subject_for (GPtrArray *subjects, const EntRecording *recording, const char *name)
 {
   g_autofree char *code = ent_facts_text (recording->subject, "code");
   gboolean coded = code && *g_strstrip (code);
 
   for (guint i = 0; coded && i < subjects->len; i++) {
-    EntSubject *subject = subjects->pdata[i];
+    EntParticipant *subject = subjects->pdata[i];
 
     if (subject->coded && g_str_equal (subject->name, code))
       return subject;
   }
 
-  EntSubject *subject = g_new (EntSubject, 1);
-  *subject = (EntSubject){ g_strdup (coded ? code : name), coded,
-                           g_ptr_array_new_with_free_func (member_free) };
+  EntParticipant *subject = g_new (EntParticipant, 1);
+  *subject = (EntParticipant){ g_strdup (coded ? code : name), coded,
+                               g_ptr_array_new_with_free_func (member_free) };
   g_ptr_array_add (subjects, subject);
   return subject;
 }
@@ -188,8 +188,8 @@ gather (Gathering *gathering, GError **error)
 static int
 compare_subjects (gconstpointer a, gconstpointer b)
 {
-  const EntSubject *one = *(const EntSubject *const *) a;
-  const EntSubject *other = *(const EntSubject *const *) b;
+  const EntParticipant *one = *(const EntParticipant *const *) a;
+  const EntParticipant *other = *(const EntParticipant *const *) b;
   g_autofree char *one_key = g_utf8_collate_key_for_filename (one->name, -1);
   g_autofree char *other_key = g_utf8_collate_key_for_filename (other->name, -1);
 
@@ -242,7 +242,7 @@ ent_study_run (const EntStudy *study, GError **error)
     return NULL;
   g_ptr_array_sort (subjects, compare_subjects);
   for (guint i = 0; i < subjects->len; i++)
-    g_ptr_array_sort (((EntSubject *) subjects->pdata[i])->members, compare_members);
+    g_ptr_array_sort (((EntParticipant *) subjects->pdata[i])->members, compare_members);
   if (!study->analysis->combine (subjects, &job, result, error))
     return NULL;
   ent_study_describe (subjects, result);

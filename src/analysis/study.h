@@ -18,7 +18,7 @@ typedef struct {
   char *name;
   gboolean coded;     /* otherwise it is one recording without a code, and named after that */
   GPtrArray *members; /* of EntMember, oldest first */
-} EntSubject;
+} EntParticipant;
 
 typedef struct {
   const EntAnalysis *analysis; /* one that can combine */

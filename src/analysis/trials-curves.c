@@ -138,7 +138,7 @@ ent_trials_add_curves (const EntTrialSignals *signals, EntResult *result)
 }
 
 static gboolean
-pool_curve (const EntSubject *subject, guint kind, double *means)
+pool_curve (const EntParticipant *subject, guint kind, double *means)
 {
   Curve curve = { { 0 } };
 
@@ -169,7 +169,7 @@ ent_trials_plot_curves (const GPtrArray *subjects, EntResult *result)
     EntChart *chart = NULL;
 
     for (guint s = 0; s < subjects->len; s++) {
-      const EntSubject *subject = subjects->pdata[s];
+      const EntParticipant *subject = subjects->pdata[s];
 
       if (!pool_curve (subject, kind, means))
         continue;

@@ -181,7 +181,7 @@ plot_curves (EntResult *result)
   g_autoptr (GPtrArray) members = g_ptr_array_new ();
   g_autoptr (GPtrArray) subjects = g_ptr_array_new ();
   EntMember member = { .result = result };
-  EntSubject subject = { .members = members };
+  EntParticipant subject = { .members = members };
 
   g_ptr_array_add (members, &member);
   g_ptr_array_add (subjects, &subject);

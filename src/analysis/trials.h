@@ -93,7 +93,7 @@ gboolean ent_trials_pool (const GPtrArray *bouts, const EntJob *job, const char 
 /* Adds `curves`: the mean breath, and the flow over the stride. */
 void ent_trials_add_curves (const EntTrialSignals *signals, EntResult *result);
 
-/* Overlays the curves of the subjects (EntSubject), each pooled over its recordings. */
+/* Overlays the curves of the subjects (EntParticipant), each pooled over its recordings. */
 void ent_trials_plot_curves (const GPtrArray *subjects, EntResult *result);
 
 /* study-table.c */

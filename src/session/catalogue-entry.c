@@ -119,9 +119,9 @@ list_flaws (const EntRecording *recording, gboolean notes_are_sound)
     worst = fmax (worst, ent_stream_lost_time (stream));
   }
 
-  g_autofree char *gaps = g_strdup_printf (
-      g_dngettext (GETTEXT_PACKAGE, "%u gap, %.1f s lost", "%u gaps, up to %.1f s a stream", n_gaps), n_gaps,
-      worst);
+  g_autofree char *gaps = g_strdup_printf (g_dngettext (GETTEXT_PACKAGE, "%u gap, %.1f s lost",
+                                                        "%u gaps, up to %.1f s a stream", n_gaps),
+                                           n_gaps, worst);
   g_autofree char *warnings = g_strdup_printf (
       g_dngettext (GETTEXT_PACKAGE, "%u warning", "%u warnings", n_warnings), n_warnings);
 

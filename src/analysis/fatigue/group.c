@@ -107,7 +107,7 @@ find_groups (const GPtrArray *subjects, EntResult *result)
   g_autoptr (GPtrArray) members = g_ptr_array_new ();
 
   for (guint s = 0; s < subjects->len; s++)
-    g_ptr_array_extend (members, ((EntSubject *) subjects->pdata[s])->members, NULL, NULL);
+    g_ptr_array_extend (members, ((EntParticipant *) subjects->pdata[s])->members, NULL, NULL);
   for (guint m = 0; m < members->len; m++) {
     const GPtrArray *channels = rows_of (members->pdata[m], "channels");
 
@@ -171,7 +171,7 @@ average (const GArray *courses, Course *mean, Course *se)
 }
 
 static void
-add_subject (Group *group, const EntSubject *subject, EntItem *table)
+add_subject (Group *group, const EntParticipant *subject, EntItem *table)
 {
   EntItem *row = ent_item_add_row (table);
 

@@ -54,7 +54,7 @@ name_of (const EntMember *member)
 
 /* `before` is the subject's test before this one, or NULL. */
 static void
-add_test (EntItem *table, const EntSubject *subject, const EntMember *member,
+add_test (EntItem *table, const EntParticipant *subject, const EntMember *member,
           const EntMember *before)
 {
   const EntItem *values = member->result->values;
@@ -146,7 +146,7 @@ ent_metabolic_combine (const GPtrArray *subjects, const EntJob *job, EntResult *
   g_autoptr (GPtrArray) single = g_ptr_array_new ();
 
   for (guint s = 0; s < subjects->len; s++) {
-    const EntSubject *subject = subjects->pdata[s];
+    const EntParticipant *subject = subjects->pdata[s];
     g_autofree char *title = g_strdup_printf (_ ("Tests of %s"), subject->name);
 
     for (guint m = 0; m < subject->members->len; m++)

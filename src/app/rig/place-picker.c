@@ -41,7 +41,7 @@ struct _EntPlacePicker {
   EntFoundList *recognised;
   EntRig *rig;
   const EntModule *module;
-  char *edited; /* the name of the device, unless it is new */
+  char *edited;           /* the name of the device, unless it is new */
   gboolean module_chosen; /* it is no longer the one that the dialog started with */
   gboolean suggests;
   Way all_ways[N_WAYS];
