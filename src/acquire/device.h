@@ -6,7 +6,7 @@
 #include "acquire/live-clock.h"
 #include "acquire/recorder.h"
 
-/* The inside of the recorder, shared by recorder.c, device.c, device-commands.c and outlet.c. */
+/* The inside of the recorder, shared by recorder.c, outlet.c and the device*.c files. */
 
 /* What all devices deliver to. */
 typedef struct {

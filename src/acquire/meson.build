@@ -5,6 +5,7 @@ lib_sources += files(
   'device-commands.c',
   'device-config.c',
   'device-links.c',
+  'device-status.c',
   'device.c',
   'envelope.c',
   'live-clock.c',

@@ -37,6 +37,7 @@ struct _EntWindow {
   EntRecordView *record_view;
   EntReviewView *review_view;
   EntSessionsView *sessions_view;
+  GtkWidget *open_button;
   GtkWidget *export_button;
   AdwBin *urgent_bar;
   EntStation *station;
@@ -92,6 +93,8 @@ refresh (EntWindow *self)
   enable (self, "zoom-out", has_document);
   enable (self, "zoom-fit", has_document);
   enable (self, "export-data", has_document);
+  /* The header needs the room, and the menu opens files too. */
+  gtk_widget_set_visible (self->open_button, !recording);
   gtk_widget_set_visible (self->export_button, has_document);
   gtk_widget_set_visible (GTK_WIDGET (self->record_controls),
                           recording || (has_devices && is_at_record (self)));
@@ -387,6 +390,7 @@ ent_window_class_init (EntWindowClass *klass)
   gtk_widget_class_bind_template_child (widget_class, EntWindow, record_view);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, review_view);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, sessions_view);
+  gtk_widget_class_bind_template_child (widget_class, EntWindow, open_button);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, export_button);
   gtk_widget_class_bind_template_child (widget_class, EntWindow, urgent_bar);
 }

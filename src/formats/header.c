@@ -157,6 +157,9 @@ collect_rows (const EntRow *rows, const EntLayout *layout, int wanted)
   for (guint i = layout->first_data; i-- > top && found->len != (guint) wanted;) {
     if (rows[i].comment && plain)
       continue;
+    /* Above "# Labels:= EMG" come other facts and a title, even in a table of one column. */
+    if (rows[i].comment && wanted < 0 && layout->width == 1 && is_banner (&rows[i], 1))
+      break;
     if (ent_row_is_blank (&rows[i])) {
       if (found->len > 0 && wanted < 0)
         break;

@@ -141,6 +141,11 @@ def test_real_tables_match_python(importer, data, name, options, skip, first_col
     assert stream.rate == rate
 
 
+def test_a_title_above_the_labels_is_no_header(importer):
+    stream = importer.read("# Simple Text Format\n# Rate (Hz):= 100\n# Labels:= EMG\n1\n2\n")
+    assert stream.names == ["EMG"]
+
+
 def test_real_wav_matches_scipy(importer, data):
     path = data / "coupling/s009/respiration_thoracic.wav"
     rate, counts = wavfile.read(path)

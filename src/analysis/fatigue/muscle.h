@@ -87,7 +87,7 @@ EntMuscleMethod ent_muscle_method (EntMuscleSensor sensor);
 gboolean ent_muscle_method_limit (EntMuscleMethod *method, double rate);
 
 EntMuscle *ent_muscle_new (EntInput input, const EntMuscleMethod *method, const char *name);
-void ent_muscle_free (gpointer muscle);
+void ent_muscle_free (gpointer data);
 
 /* An empty array that owns the muscles added to it. */
 GPtrArray *ent_muscle_array_new (void);

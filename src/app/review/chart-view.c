@@ -209,7 +209,7 @@ ent_chart_view_measure (GtkWidget *widget, GtkOrientation orientation, int width
     /* An enlarged chart takes what room there is, and scrolls only if that is far too little. */
     size = ent_chart_height (self->chart, width < 0 ? G_MAXINT16 : width, font_size (self));
     if (self->chart->panels->len == 0)
-      size = width < 0 ? LEAST_WIDTH : fmin (size, TALLEST_PLOT);
+      size = fmin (size, TALLEST_PLOT);
     size *= self->enlarged ? 0.65 : 1;
   }
   *minimum = *natural = (int) size;

@@ -44,7 +44,7 @@ saving_finish (gpointer owner, gpointer data)
   self->saving = FALSE;
   if (saving->error && !newer)
     self->unsaved = g_steal_pointer (&saving->notes);
-  if (g_error_matches (saving->error, ENT_ERROR, ENT_ERROR_FORMAT)) {
+  if (saving->error && g_error_matches (saving->error, ENT_ERROR, ENT_ERROR_FORMAT)) {
     self->damaged = TRUE;
     g_signal_emit_by_name (self, "damaged", saving->error->message);
   } else if (saving->error) {

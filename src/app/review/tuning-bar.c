@@ -101,6 +101,8 @@ refresh (EntTuningBar *self)
                                         ? ent_settings_number (options, "prominence")
                                         : 0);
   gtk_widget_set_sensitive (GTK_WIDGET (self), steps || manual);
+  gtk_widget_set_visible (GTK_WIDGET (self),
+                          ent_document_offers (self->document, ent_analysis_find ("steps")));
 
   self->showing = TRUE;
   gtk_check_button_set_active (self->automatic, !manual);
