@@ -65,7 +65,7 @@ ble_receive (EntLink *link, guint8 *buffer, gsize size, GError **error)
   /* Asked first, so that no packet can slip in between the last look and the end. */
   gboolean ended = ent_inbox_has_ended (ble->inbox);
 
-  if (rest_of_packet (ble) == 0 && !take_packet (ble)) {
+  if ((!ble->packet || ble->n_taken == ble->packet->size) && !take_packet (ble)) {
     if (ended)
       ent_bluetooth_fail_dropped (link->peer, error);
     return ended ? -1 : 0;
