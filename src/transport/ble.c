@@ -52,12 +52,6 @@ take_packet (EntBleLink *ble)
   return FALSE;
 }
 
-static gsize
-rest_of_packet (EntBleLink *ble)
-{
-  return ble->packet ? ble->packet->size - ble->n_taken : 0;
-}
-
 static gssize
 ble_receive (EntLink *link, guint8 *buffer, gsize size, GError **error)
 {
@@ -71,7 +65,7 @@ ble_receive (EntLink *link, guint8 *buffer, gsize size, GError **error)
     return ended ? -1 : 0;
   }
 
-  size = MIN (size, rest_of_packet (ble));
+  size = MIN (size, ble->packet->size - ble->n_taken);
   memcpy (buffer, ble->packet->bytes + ble->n_taken, size);
   ble->n_taken += size;
   link->arrival = ble->packet->arrival;
@@ -99,7 +93,7 @@ ble_unread (EntLink *link)
 {
   EntBleLink *ble = (EntBleLink *) link;
 
-  return rest_of_packet (ble) + ent_inbox_size (ble->inbox);
+  return (ble->packet ? ble->packet->size - ble->n_taken : 0) + ent_inbox_size (ble->inbox);
 }
 
 static void
