@@ -148,7 +148,7 @@ test_vocabulary (void)
     { "resp_au", "au", "belt" },
     { "Thorax_L", "", "belt" },
     { "belt (mm)", "mm", "belt" },
-    { "chest_x_mm", "mm", "other" },
+    { "chest_x_mm", "mm", "position" },
     { "resp_rate", "", "other" },
     { "airflow_raw", "", "flow" },
     { "flow_l_per_min", "L/min", "flow" },
