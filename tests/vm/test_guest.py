@@ -107,7 +107,10 @@ def test_times_stay_true_across_gaps(session, name, pattern, drops):
 
 
 def test_devices_share_a_clock():
+    # A pattern gives the origin only within its period, which the other periods do not divide.
+    launched = float(said("air-uptime").split()[0])
     origin = first_origin(read("air", "sensortile.acc"), ACC)
+    origin = launched + (origin - launched + 1) % ACC.period - 1
     for session, name, pattern, _ in STREAMS:
         if session == "air":
             assert abs(np.median(clock_errors(read(session, name), pattern, origin))) < 0.05, name
