@@ -97,3 +97,4 @@ entrain_app = executable('entrain', app_main, dependencies: app_dep, install: tr
 
 subdir('po')
 subdir('tests')
+subdir('benchmarks')

@@ -1,0 +1,10 @@
+# Programs that drive a part of Entrain for a benchmark, as { name: [sources, dependency] }.
+drivers = {
+}
+
+driver_programs = []
+foreach name, parts : drivers
+  driver_programs += executable('bench-' + name, parts[0], dependencies: parts[1],
+                                build_by_default: false)
+endforeach
+alias_target('bench-programs', entrain_cli, plugins, driver_programs)
