@@ -1,5 +1,6 @@
 # Programs that drive a part of Entrain for a benchmark, as { name: [sources, dependency] }.
 drivers = {
+  'session': [files('session.c'), entrain_dep],
 }
 
 driver_programs = []
