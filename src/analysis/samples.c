@@ -5,7 +5,6 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/error.h"
-#include "core/facts.h"
 #include "dsp/resample.h"
 #include "dsp/stats.h"
 #include "session/pyramid.h"
@@ -15,8 +14,6 @@
 #define GAP_STEPS 1.75
 #define JITTER_QUANTILE 0.95
 #define JITTER_MARGIN 1.5
-/* A polled device that answers this late has lost nothing, and its session holds no gap there. */
-#define LATE_REPLY_S 0.25
 
 static void
 add_stretch (GArray *stretches, const double *times, gsize first, gsize end)
@@ -50,9 +47,10 @@ split_at_gaps (EntSamples *samples, const EntStream *stream)
 {
   const GArray *gaps = stream->gaps;
   const double *times = samples->times;
-  g_autofree char *timing = ent_facts_text (stream->attributes, "timing");
-  double longest = fmax (longest_step (times, samples->count),
-                         g_strcmp0 (timing, "stamped") == 0 ? LATE_REPLY_S : 0);
+  /* What Entrain timed itself has all its gaps on record. */
+  double longest = g_variant_dict_contains (stream->attributes, "timing")
+                       ? INFINITY
+                       : longest_step (times, samples->count);
   g_autofree guint8 *resumes = g_new0 (guint8, samples->count + 1);
   gsize first = 0;
 

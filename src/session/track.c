@@ -196,12 +196,20 @@ place_row (EntTrack *track, double time, gboolean after_gap)
   return placed;
 }
 
+/* Whether samples are due at a steady pace, unlike one for each breath. */
+static gboolean
+is_regular (const EntTrack *track)
+{
+  return track->clock || !isnan (track->stream->nominal_rate) ||
+         (track->period > 0 && track->period < SILENT_END);
+}
+
 static void
 time_stamped_rows (EntTrack *track, const EntBlockHeader *block, gboolean follows_on, double *times)
 {
   double pause = block->time + track->time_offset - track->last_time;
-  gboolean paused = !isnan (track->stream->nominal_rate) &&
-                    pause > fmax (POLLING_GAP, POLLING_GAP_PERIODS * track->period);
+  gboolean paused =
+      is_regular (track) && pause > fmax (POLLING_GAP, POLLING_GAP_PERIODS * track->period);
 
   for (guint i = 0; i < block->n_rows; i++)
     times[i] = place_row (track, block->time, i == 0 && (paused || !follows_on));
@@ -281,8 +289,6 @@ void
 ent_track_finish (EntTrack *track, double end, EntRecording *recording)
 {
   EntStream *stream = track->stream;
-  gboolean regular = track->clock || !isnan (stream->nominal_rate) ||
-                     (track->period > 0 && track->period < SILENT_END);
 
   g_variant_dict_insert (stream->attributes, "timing", "s", track->clock ? "clocked" : "stamped");
   g_variant_dict_insert (stream->attributes, "time_offset_s", "d", track->time_offset);
@@ -290,8 +296,8 @@ ent_track_finish (EntTrack *track, double end, EntRecording *recording)
     return;
   if (track->clock)
     report_clock (track, recording);
-  if (regular && end + track->time_offset - track->last_time >
-                     SILENT_END + POLLING_GAP_PERIODS * track->period)
+  if (is_regular (track) && end + track->time_offset - track->last_time >
+                                SILENT_END + POLLING_GAP_PERIODS * track->period)
     add_gap (track, end + track->time_offset);
 
   if (track->inferred_gaps > 0)

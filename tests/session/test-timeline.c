@@ -134,7 +134,7 @@ test_every_kind_of_gap (Fixture *fixture, gconstpointer data)
 static void
 test_polled (Fixture *fixture, gconstpointer data)
 {
-  bench_declare (fixture->journal, 1, "implant", "pressure", 50, 0, TRUE);
+  bench_declare (fixture->journal, 1, "implant", "pressure", *(const double *) data, 0, TRUE);
   for (guint i = 0; i < 1000; i++)
     bench_add_rows (fixture->journal, 1, 1, i, 1, 0.04 * i + 0.01 * (i % 2) + (i >= 600));
 
@@ -143,6 +143,15 @@ test_polled (Fixture *fixture, gconstpointer data)
   g_assert_cmpfloat_with_epsilon (times[7], 0.29, 1e-12);
   g_assert_cmpuint (stream->gaps->len, ==, 1);
   g_assert_cmpfloat (g_array_index (stream->gaps, EntSpan, 0).end, ==, times[600]);
+}
+
+static void
+test_held_breath_is_no_gap (Fixture *fixture, gconstpointer data)
+{
+  bench_declare (fixture->journal, 1, "mask", "co2", NAN, 0, TRUE);
+  for (guint i = 0; i < 100; i++)
+    bench_add_rows (fixture->journal, 1, 1, i, 1, 2.0 * i + 30 * (i >= 60));
+  g_assert_cmpuint (finish (fixture)->gaps->len, ==, 0);
 }
 
 static void
@@ -230,7 +239,11 @@ main (int argc, char **argv)
   g_test_add ("/timeline/hour", Fixture, NULL, set_up, test_hour, tear_down);
   g_test_add ("/timeline/bursts", Fixture, NULL, set_up, test_bursts, tear_down);
   g_test_add ("/timeline/gaps", Fixture, NULL, set_up, test_every_kind_of_gap, tear_down);
-  g_test_add ("/timeline/polled", Fixture, NULL, set_up, test_polled, tear_down);
+  g_test_add ("/timeline/polled", Fixture, &(double){ 50 }, set_up, test_polled, tear_down);
+  g_test_add ("/timeline/polled-without-rate", Fixture, &(double){ NAN }, set_up, test_polled,
+              tear_down);
+  g_test_add ("/timeline/held-breath", Fixture, NULL, set_up, test_held_breath_is_no_gap,
+              tear_down);
   g_test_add ("/timeline/tiny-streams", Fixture, NULL, set_up, test_tiny_streams, tear_down);
   g_test_add ("/timeline/download", Fixture, "finished", set_up, test_download, tear_down);
   g_test_add ("/timeline/download-cut-short", Fixture, NULL, set_up, test_download, tear_down);
