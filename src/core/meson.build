@@ -10,6 +10,7 @@ lib_sources += files(
   'program.c',
   'recording.c',
   'settings.c',
+  'stream-adjust.c',
   'stream.c',
   'text.c',
   'units.c',

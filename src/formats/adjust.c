@@ -6,94 +6,10 @@
 #include <string.h>
 
 #include "core/error.h"
+#include "core/stream-adjust.h"
 #include "core/text.h"
 #include "core/units.h"
 #include "formats/mapping.h"
-
-typedef struct {
-  EntStream *stream;
-  double shift;
-  double *factors;
-} View;
-
-static gboolean
-view_read_times (gpointer data, gsize first, gsize count, double *times, GError **error)
-{
-  const View *view = data;
-
-  if (!ent_stream_read_times (view->stream, first, count, times, error))
-    return FALSE;
-  for (gsize i = 0; i < count; i++)
-    times[i] += view->shift;
-  return TRUE;
-}
-
-static gboolean
-view_read_values (gpointer data, gsize first, gsize count, guint first_channel, guint n_channels,
-                  double *rows, GError **error)
-{
-  const View *view = data;
-  const EntStream *stream = view->stream;
-
-  if (!stream->source->read_values (stream->source_data, first, count, first_channel, n_channels,
-                                    rows, error))
-    return FALSE;
-  for (gsize i = 0; view->factors && i < count * n_channels; i++)
-    rows[i] *= view->factors[first_channel + i % n_channels];
-  return TRUE;
-}
-
-static void
-view_free (gpointer data)
-{
-  View *view = data;
-
-  ent_stream_unref (view->stream);
-  g_free (view->factors);
-  g_free (view);
-}
-
-static GPtrArray *
-scale_channels (const EntStream *stream, const double *factors)
-{
-  GPtrArray *channels = ent_channel_array_new ();
-
-  for (guint c = 0; c < stream->channels->len; c++) {
-    const EntChannel *original = ent_stream_channel (stream, c);
-    EntChannel *channel = ent_channel_copy (original);
-    double factor = factors ? factors[c] : 1;
-
-    channel->low = factor * (factor < 0 ? original->high : original->low);
-    channel->high = factor * (factor < 0 ? original->low : original->high);
-    g_ptr_array_add (channels, channel);
-  }
-  return channels;
-}
-
-/* The zoom levels are left behind: they describe the original. */
-EntStream *
-ent_stream_adjust (EntStream *stream, double shift, const double *factors, GError **error)
-{
-  static const EntStreamSource source = { view_read_times, view_read_values, view_free };
-  g_autoptr (EntStream) adjusted =
-      ent_stream_new (stream->name, stream->module, scale_channels (stream, factors));
-  View *view = g_new (View, 1);
-
-  *view = (View){ ent_stream_ref (stream), shift,
-                  g_memdup2 (factors, stream->channels->len * sizeof (double)) };
-  adjusted->nominal_rate = stream->nominal_rate;
-  g_variant_dict_unref (adjusted->attributes);
-  adjusted->attributes = g_variant_dict_ref (stream->attributes);
-  for (guint i = 0; i < stream->gaps->len; i++) {
-    EntSpan gap = g_array_index (stream->gaps, EntSpan, i);
-
-    gap = (EntSpan){ gap.start + shift, gap.end + shift };
-    g_array_append_val (adjusted->gaps, gap);
-  }
-  if (!ent_stream_set_source (adjusted, stream->n_samples, &source, view, error))
-    return NULL;
-  return g_steal_pointer (&adjusted);
-}
 
 static void
 replace (char **field, const char *text)
@@ -129,9 +45,7 @@ correct_scale (EntStream **slot, guint c, const char *value, GError **error)
     return ent_fail (error, ENT_ERROR_USAGE,
                      _ ("scale takes a factor such as 0.5 or 1/256, not “%s”"), value);
 
-  EntStream *scaled = ent_stream_adjust (*slot, 0, factors, error);
-  if (!scaled)
-    return FALSE;
+  EntStream *scaled = ent_stream_adjust (*slot, 0, factors);
   ent_stream_unref (*slot);
   *slot = scaled;
   /* The old unit no longer holds, unless only the sign has changed. */

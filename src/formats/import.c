@@ -222,8 +222,8 @@ ent_recording_preview (const char *const *paths, const EntSettings *options, Ent
   }
 
   g_autoptr (EntRecording) recording =
-      parts->len == 1 ? ent_recording_ref (parts->pdata[0]) : ent_recordings_merge (parts, error);
-  if (!recording || !ent_recording_correct (recording, options, error))
+      parts->len == 1 ? ent_recording_ref (parts->pdata[0]) : ent_recordings_merge (parts);
+  if (!ent_recording_correct (recording, options, error))
     return NULL;
   return g_steal_pointer (&recording);
 }

@@ -4,7 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "formats/adjust.h"
+#include "core/stream-adjust.h"
 #include "formats/moment.h"
 
 /* Fills in how long after the earliest each part starts, and returns the earliest. NULL unless all
@@ -91,20 +91,6 @@ add_details (EntRecording *merged, EntRecording *part, double shift)
     ent_recording_warn (merged, _ ("%s starts %.3f s after the earliest file."), name, shift);
 }
 
-static gboolean
-add_streams (EntRecording *merged, const EntRecording *part, double shift, GError **error)
-{
-  for (guint i = 0; i < part->streams->len; i++) {
-    EntStream *stream = ent_recording_stream (part, i);
-
-    stream = shift == 0 ? ent_stream_ref (stream) : ent_stream_adjust (stream, shift, NULL, error);
-    if (!stream)
-      return FALSE;
-    ent_recording_add_stream (merged, stream);
-  }
-  return TRUE;
-}
-
 int
 ent_marks_compare (gconstpointer a, gconstpointer b)
 {
@@ -115,7 +101,7 @@ ent_marks_compare (gconstpointer a, gconstpointer b)
 }
 
 EntRecording *
-ent_recordings_merge (const GPtrArray *parts, GError **error)
+ent_recordings_merge (const GPtrArray *parts)
 {
   g_autoptr (EntRecording) merged = ent_recording_new ();
   g_autofree double *shifts = g_new0 (double, parts->len);
@@ -135,8 +121,9 @@ ent_recordings_merge (const GPtrArray *parts, GError **error)
     if (!merged->start_time && (!earliest || part == earliest))
       merged->start_time = g_strdup (part->start_time);
     add_details (merged, part, shift);
-    if (!add_streams (merged, part, shift, error))
-      return NULL;
+    for (guint s = 0; s < part->streams->len; s++)
+      ent_recording_add_stream (merged,
+                                ent_stream_adjust (ent_recording_stream (part, s), shift, NULL));
   }
   g_array_sort (merged->markers, ent_marks_compare);
   g_array_sort (merged->trials, ent_marks_compare);

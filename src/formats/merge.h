@@ -6,7 +6,7 @@
 
 /* One recording of all the `parts`, whose streams it takes. Its warnings say how their clocks were
  * aligned. */
-EntRecording *ent_recordings_merge (const GPtrArray *parts, GError **error);
+EntRecording *ent_recordings_merge (const GPtrArray *parts);
 
 /* Orders EntMark by their starts. */
 int ent_marks_compare (gconstpointer a, gconstpointer b);

@@ -1,79 +1,14 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "core/facts.h"
+#include "core/stream-adjust.h"
 #include "session/edits.h"
-
-typedef struct {
-  EntStream *original;
-  double offset;
-} Shift;
-
-static gboolean
-shifted_read_times (gpointer data, gsize first, gsize count, double *times, GError **error)
-{
-  const Shift *shift = data;
-
-  if (!ent_stream_read_times (shift->original, first, count, times, error))
-    return FALSE;
-  for (gsize i = 0; i < count; i++)
-    times[i] += shift->offset;
-  return TRUE;
-}
-
-static gboolean
-shifted_read_values (gpointer data, gsize first, gsize count, guint first_channel, guint n_channels,
-                     double *rows, GError **error)
-{
-  const EntStream *original = ((const Shift *) data)->original;
-
-  return original->source->read_values (original->source_data, first, count, first_channel,
-                                        n_channels, rows, error);
-}
-
-static void
-shift_free (gpointer data)
-{
-  ent_stream_unref (((Shift *) data)->original);
-  g_free (data);
-}
-
-static EntSpan
-shift_span (EntSpan span, double offset)
-{
-  return (EntSpan){ span.start + offset, span.end + offset };
-}
 
 static void
 share_facts (GVariantDict **facts, GVariantDict *original)
 {
   g_variant_dict_unref (*facts);
   *facts = g_variant_dict_ref (original);
-}
-
-static EntStream *
-shift_stream (EntStream *original, double offset)
-{
-  static const EntStreamSource source = { shifted_read_times, shifted_read_values, shift_free };
-
-  if (offset == 0 || original->n_samples == 0)
-    return ent_stream_ref (original);
-
-  EntStream *stream =
-      ent_stream_new (original->name, original->module, g_ptr_array_ref (original->channels));
-  stream->n_samples = original->n_samples;
-  stream->span = shift_span (original->span, offset);
-  stream->nominal_rate = original->nominal_rate;
-  stream->source = &source;
-  stream->source_data = g_memdup2 (&(Shift){ ent_stream_ref (original), offset }, sizeof (Shift));
-  share_facts (&stream->attributes, original->attributes);
-  for (guint i = 0; i < original->gaps->len; i++) {
-    EntSpan gap = shift_span (g_array_index (original->gaps, EntSpan, i), offset);
-
-    g_array_append_val (stream->gaps, gap);
-  }
-  for (guint i = 0; i < original->levels->len; i++)
-    g_ptr_array_add (stream->levels, shift_stream (original->levels->pdata[i], offset));
-  return stream;
 }
 
 static void
@@ -120,7 +55,8 @@ ent_recording_revise (EntRecording *recording, const EntEdits *edits)
     EntStream *stream = ent_recording_stream (recording, i);
     g_autofree char *device = ent_stream_device (stream);
 
-    g_ptr_array_add (revised->streams, shift_stream (stream, ent_edits_offset (edits, device)));
+    g_ptr_array_add (revised->streams,
+                     ent_stream_adjust (stream, ent_edits_offset (edits, device), NULL));
   }
   return revised;
 }

@@ -117,7 +117,7 @@ test_merge_keeps_marks_and_details (void)
   g_ptr_array_add (parts, late);
   g_ptr_array_add (parts, early);
 
-  g_autoptr (EntRecording) merged = ent_recordings_merge (parts, NULL);
+  g_autoptr (EntRecording) merged = ent_recordings_merge (parts);
   g_assert_cmpstr (merged->start_time, ==, early->start_time);
   g_assert_true (merged->simulated);
   g_assert_cmpstr (g_array_index (merged->markers, EntMark, 1).label, ==, "late");

@@ -4,7 +4,7 @@
 
 #include "analysis/fatigue/parts.h"
 #include "core/error.h"
-#include "formats/adjust.h"
+#include "core/stream-adjust.h"
 
 #define ARTEFACT_S 1.0
 #define GAP_PERIODS 2.5
@@ -184,10 +184,7 @@ move_to_trigger (const EntFatigue *fatigue, EntMuscle *muscle, GError **error)
   if (!pulses || !choose_pulse (fatigue, muscle, pulses, length, &pulse, error))
     return FALSE;
 
-  EntStream *moved = ent_stream_adjust (stream, pulse.start - stream->span.start, NULL, error);
-  if (!moved)
-    return FALSE;
-  muscle->input.stream = moved;
+  muscle->input.stream = ent_stream_adjust (stream, pulse.start - stream->span.start, NULL);
   ent_stream_unref (stream);
 
   g_autofree char *line = ent_input_name (fatigue->result->recording, trigger);
