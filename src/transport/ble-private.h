@@ -21,8 +21,9 @@ typedef struct {
 typedef struct {
   EntCharacteristic *granted_through; /* NULL if the link has none */
   const char *received_through;
-  guint own;  /* packets that this end may send */
-  guint peer; /* and that the other end may */
+  const char *spent_on; /* the source of the packets that cost the other end a credit */
+  guint own;            /* packets that this end may send */
+  guint peer;           /* and that the other end may */
 } EntCredits;
 
 typedef struct _EntBleLink EntBleLink;

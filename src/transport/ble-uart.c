@@ -65,7 +65,7 @@ ent_credits_book (EntBleLink *ble, const EntPacket *packet)
     credits->own += packet->size > 0 ? packet->bytes[0] : 0;
     return FALSE;
   }
-  if (packet->source != ent_uuid (ble->end->is_simulator ? TERMINAL_DATA_RX : TERMINAL_DATA_TX))
+  if (packet->source != credits->spent_on)
     return TRUE;
 
   credits->peer -= credits->peer > 0;
@@ -120,6 +120,7 @@ open_terminal (EntBleLink *ble, GError **error)
   ble->credits = (EntCredits){
     ent_ble_find (ble, is_simulator ? TERMINAL_CREDITS_TX : TERMINAL_CREDITS_RX, error),
     ent_uuid (is_simulator ? TERMINAL_CREDITS_RX : TERMINAL_CREDITS_TX),
+    ent_uuid (is_simulator ? TERMINAL_DATA_RX : TERMINAL_DATA_TX),
   };
   return ble->credits.granted_through &&
          ent_ble_subscribe (&ble->link, TERMINAL_CREDITS_TX, error) &&

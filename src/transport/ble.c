@@ -136,15 +136,13 @@ ent_ble_link (EntLink *link)
 EntCharacteristic *
 ent_ble_find (EntBleLink *ble, const char *uuid, GError **error)
 {
-  const char *wanted = ent_uuid (uuid);
-
   for (guint i = 0; ble->uuids[i]; i++)
-    if (ble->uuids[i] == wanted)
+    if (ent_uuid_is (ble->uuids[i], uuid))
       return ble->characteristics->pdata[i];
   ent_fail (error, ENT_ERROR_SETUP,
             _ ("%s is another kind of device: it has no characteristic %s. Check the address. "
                "After a change of firmware, run “bluetoothctl remove %s”."),
-            ble->link.peer, wanted, ble->link.peer);
+            ble->link.peer, ent_uuid (uuid), ble->link.peer);
   return NULL;
 }
 
@@ -165,7 +163,7 @@ ent_ble_came_from (EntLink *link, const char *uuid)
 {
   const EntPacket *packet = ent_ble_link (link)->packet;
 
-  return packet && packet->source == ent_uuid (uuid);
+  return packet && ent_uuid_is (packet->source, uuid);
 }
 
 gboolean

@@ -6,3 +6,6 @@
 
 /* A Bluetooth UUID in full and in lower case. It is interned, so == compares two. */
 const char *ent_uuid (const char *text);
+
+/* Whether ent_uuid() would give `uuid` for `text`. It takes no lock and no memory. */
+gboolean ent_uuid_is (const char *uuid, const char *text);

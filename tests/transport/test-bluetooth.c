@@ -239,6 +239,26 @@ test_matching (void)
   ent_found_free (found);
 }
 
+static void
+test_uuid_spellings (void)
+{
+  const char *texts[] = {
+    "2a37",
+    "2A37",
+    "2a38",
+    "00002A37-0000-1000-8000-00805F9B34FB",
+    "00002a37-0000-1000-8000-008025000000",
+    "00012a37-0000-1000-8000-00805f9b34fb",
+    "00002",
+    "",
+  };
+
+  for (gsize a = 0; a < G_N_ELEMENTS (texts); a++)
+    for (gsize b = 0; b < G_N_ELEMENTS (texts); b++)
+      g_assert_cmpint (ent_uuid_is (ent_uuid (texts[a]), texts[b]), ==,
+                       ent_uuid (texts[a]) == ent_uuid (texts[b]));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -256,5 +276,6 @@ main (int argc, char **argv)
   g_test_add ("/ble/nordic-uart", Pair, &nordic, set_up, test_uart, tear_down);
   g_test_add ("/classic", Pair, NULL, set_up, test_classic, tear_down);
   g_test_add_func ("/matching", test_matching);
+  g_test_add_func ("/uuid-spellings", test_uuid_spellings);
   return g_test_run ();
 }
