@@ -95,15 +95,28 @@ ent_clock_fit_length (const EntClockFit *fit)
   return fit->points->len > 0 ? points[fit->points->len - 1].arrival - points[0].arrival : 0;
 }
 
-static double
-polyline_at (const GArray *knots, double tick)
+/* The first of the two knots whose line gives the time at `tick`. */
+static const EntObservation *
+knot_before (const GArray *knots, double tick)
 {
   gsize after = ent_observations_after (items (knots), knots->len, tick);
-  const EntObservation *end = items (knots) + CLAMP (after, 1, knots->len - 1);
-  const EntObservation *start = end - 1;
+
+  return items (knots) + CLAMP (after, 1, knots->len - 1) - 1;
+}
+
+static inline double
+between_knots (const EntObservation *start, double tick)
+{
+  const EntObservation *end = start + 1;
 
   return start->arrival +
          (end->arrival - start->arrival) * ((tick - start->tick) / (end->tick - start->tick));
+}
+
+static double
+polyline_at (const GArray *knots, double tick)
+{
+  return between_knots (knot_before (knots, tick), tick);
 }
 
 static void
@@ -355,8 +368,24 @@ ent_clock_fit_losses_before (const EntClockFit *fit, double tick)
 double
 ent_clock_fit_time (const EntClockFit *fit, double tick)
 {
-  return polyline_at (g_array_index (fit->runs, Run, ent_clock_fit_losses_before (fit, tick)).knots,
-                      tick);
+  ent_clock_fit_times (fit, &tick, 1);
+  return tick;
+}
+
+void
+ent_clock_fit_times (const EntClockFit *fit, double *ticks, gsize count)
+{
+  for (gsize i = 0; i < count;) {
+    guint losses = ent_clock_fit_losses_before (fit, ticks[i]);
+    const Run *run = &g_array_index (fit->runs, Run, losses);
+    const EntObservation *knot = knot_before (run->knots, ticks[i]);
+    double until =
+        losses + 1 < fit->runs->len ? MIN (knot[1].tick, run[1].after_tick) : knot[1].tick;
+
+    do
+      ticks[i] = between_knots (knot, ticks[i]);
+    while (++i < count && ticks[i] < until);
+  }
 }
 
 double

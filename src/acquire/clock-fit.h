@@ -31,6 +31,9 @@ gboolean ent_clock_fit_solve (EntClockFit *fit, EntClockPrior prior, double samp
 /* When the device's clock read `tick`. It rises strictly with the tick. */
 double ent_clock_fit_time (const EntClockFit *fit, double tick);
 
+/* The same for ticks that rise, in their place. */
+void ent_clock_fit_times (const EntClockFit *fit, double *ticks, gsize count);
+
 /* How many losses the arrival times revealed before `tick`. */
 guint ent_clock_fit_losses_before (const EntClockFit *fit, double tick);
 

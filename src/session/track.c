@@ -182,12 +182,13 @@ add_gap (EntTrack *track, double until)
     g_array_append_val (track->stream->gaps, gap);
 }
 
-static double
+/* It runs for every sample, and fmax() is a call. */
+static inline double
 place_row (EntTrack *track, double time, gboolean after_gap)
 {
-  double placed = fmax (time + track->time_offset, track->last_time + LEAST_STEP);
+  double placed = MAX (time + track->time_offset, track->last_time + LEAST_STEP);
 
-  track->largest_shift = fmax (track->largest_shift, placed - time - track->time_offset);
+  track->largest_shift = MAX (placed - time - track->time_offset, track->largest_shift);
   if (after_gap)
     add_gap (track, placed);
   track->stream->span =
@@ -218,12 +219,21 @@ time_stamped_rows (EntTrack *track, const EntBlockHeader *block, gboolean follow
 static void
 time_clocked_rows (EntTrack *track, const EntBlockHeader *block, gboolean follows_on, double *times)
 {
+  guint last_losses =
+      ent_clock_fit_losses_before (track->fit, tick_of (track, track->next_row - 1));
+
+  for (guint i = 0; i < block->n_rows; i++)
+    times[i] = tick_of (track, block->first + i);
+  ent_clock_fit_times (track->fit, times, block->n_rows);
+
   for (guint i = 0; i < block->n_rows; i++, follows_on = TRUE) {
-    double tick = tick_of (track, block->first + i);
-    guint losses = ent_clock_fit_losses_before (track->fit, tick);
+    guint losses =
+        follows_on && track->losses_passed == last_losses
+            ? last_losses
+            : ent_clock_fit_losses_before (track->fit, tick_of (track, block->first + i));
     gboolean inferred = follows_on && losses != track->losses_passed;
 
-    times[i] = place_row (track, ent_clock_fit_time (track->fit, tick), inferred || !follows_on);
+    times[i] = place_row (track, times[i], inferred || !follows_on);
     track->losses_passed = losses;
     track->inferred_gaps += inferred;
   }

@@ -77,9 +77,15 @@ run_case (const Case *test, guint32 seed)
       ent_clock_fit_solve (fit, (EntClockPrior){ test->unknown_rate ? NAN : 1, 100e-6 }, unit));
   g_assert_cmpuint (ent_clock_fit_losses_before (fit, INFINITY), ==, test->n_losses);
 
+  g_autofree double *times = g_new (double, n_packets);
   for (guint i = 0; i < n_packets; i++)
-    worst = fmax (worst, fabs (ent_clock_fit_time (fit, i * unit) -
-                               network_true_time (&network, i * network.packet_period)));
+    times[i] = i * unit;
+  ent_clock_fit_times (fit, times, n_packets);
+
+  for (guint i = 0; i < n_packets; i++) {
+    g_assert_cmpfloat (times[i], ==, ent_clock_fit_time (fit, i * unit));
+    worst = fmax (worst, fabs (times[i] - network_true_time (&network, i * network.packet_period)));
+  }
   return worst;
 }
 
