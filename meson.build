@@ -35,7 +35,10 @@ add_project_arguments(
 app_id = 'org.entrain.Entrain'
 plugin_dir = get_option('libdir') / 'entrain' / 'plugins'
 
+deflate_dep = dependency('libdeflate', required: false)
+
 config = configuration_data()
+config.set('ENT_HAVE_LIBDEFLATE', deflate_dep.found())
 config.set_quoted('ENT_VERSION', meson.project_version())
 config.set_quoted('ENT_APP_ID', app_id)
 config.set_quoted('ENT_PLUGIN_DIR', plugin_dir)
@@ -47,6 +50,7 @@ math_dep = cc.find_library('m', required: false)
 lib_deps = [
   gio_dep,
   math_dep,
+  deflate_dep,
   dependency('gio-unix-2.0'),
   dependency('gmodule-2.0'),
   dependency('json-glib-1.0'),

@@ -32,6 +32,32 @@ ent_file_check_absent (const char *path, GError **error)
                    path);
 }
 
+gsize
+ent_file_write_at (int fd, const void *bytes, gsize size, guint64 offset)
+{
+  gsize done = 0;
+
+  while (done < size) {
+    gssize count = pwrite (fd, (const char *) bytes + done, size - done, (off_t) (offset + done));
+
+    if (count == 0)
+      errno = EIO;
+    if (count > 0)
+      done += count;
+    else if (errno != EINTR)
+      break;
+  }
+  return done;
+}
+
+/* It waits for nothing, so a failure of the disk is left for the sync to report. */
+void
+ent_file_start_sync (int fd, guint64 start, guint64 end)
+{
+  if (start < end)
+    sync_file_range (fd, (off_t) start, (off_t) (end - start), SYNC_FILE_RANGE_WRITE);
+}
+
 static gboolean
 sync_path (const char *path)
 {

@@ -13,6 +13,12 @@ gboolean ent_file_check_absent (const char *path, GError **error);
 /* Syncs `temporary` and gives it the name `path`, durably, unless that name is taken. */
 gboolean ent_file_publish (const char *temporary, const char *path, GError **error);
 
+/* Returns how many of the bytes it wrote. If that is not all, errno says why. */
+gsize ent_file_write_at (int fd, const void *bytes, gsize size, guint64 offset);
+
+/* Sends a part of a file on its way to the disk, so that a later sync finds less to do. */
+void ent_file_start_sync (int fd, guint64 start, guint64 end);
+
 /* Makes a file's name survive a power cut. */
 void ent_file_sync_folder (const char *path);
 

@@ -26,7 +26,6 @@ typedef struct {
   double head_start; /* how long before the journal's clock the session's reads 0 */
   EntWriter *writer;
   GArray *times;
-  GArray *rows;
 } Build;
 
 static void
@@ -40,7 +39,6 @@ build_clear (Build *build)
   g_clear_pointer (&build->devices, g_ptr_array_unref);
   g_clear_pointer (&build->orphans, g_hash_table_unref);
   g_clear_pointer (&build->times, g_array_unref);
-  g_clear_pointer (&build->rows, g_array_unref);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Build, build_clear)
@@ -61,7 +59,6 @@ build_reset (Build *build)
     .end = NAN,
     .head_start = head_start,
     .times = g_array_new (FALSE, FALSE, sizeof (double)),
-    .rows = g_array_new (FALSE, FALSE, sizeof (double)),
   };
   build->recording->recovered = TRUE;
 }
@@ -199,16 +196,12 @@ write_block (const EntBlockHeader *block, const float *rows, gpointer user_data)
   guint index = 0;
   EntTrack *track = find_track (build, block);
   EntBlockHeader moved = on_session_clock (build, *block);
-  guint n_values = block->n_rows * block->n_channels;
   double *times = (double *) g_array_set_size (build->times, block->n_rows)->data;
-  double *values = (double *) g_array_set_size (build->rows, n_values)->data;
 
   if (!track || !ent_track_time (track, &moved, times))
     return;
   g_ptr_array_find (build->tracks, track, &index);
-  for (guint i = 0; i < n_values; i++)
-    values[i] = rows[i];
-  ent_writer_append (build->writer, index, times, values, block->n_rows);
+  ent_writer_append_singles (build->writer, index, times, rows, block->n_rows);
   if (ent_track_n_observations (track) > 0)
     ent_writer_append_observation (
         build->writer, index,

@@ -65,12 +65,25 @@ ent_h5_list_group (EntH5 group)
   return g_strv_builder_end (names);
 }
 
-EntH5
-ent_h5_create_table (EntH5 parent, const char *name, hid_t type, gsize rows, guint width)
+/* Its place in the file is set aside at once, and not filled. */
+static EntH5
+create_table (EntH5 parent, const char *name, hid_t type, gsize rows, guint width)
 {
   g_auto (EntH5) space = H5Screate_simple (width ? 2 : 1, (hsize_t[]){ rows, width }, NULL);
+  g_auto (EntH5) creation = H5Pcreate (H5P_DATASET_CREATE);
 
-  return H5Dcreate2 (parent, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+  H5Pset_alloc_time (creation, H5D_ALLOC_TIME_EARLY);
+  return H5Dcreate2 (parent, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+}
+
+gboolean
+ent_h5_reserve_table (EntH5 parent, const char *name, hid_t type, gsize rows, guint width,
+                      guint64 *offset)
+{
+  g_auto (EntH5) table = create_table (parent, name, type, rows, width);
+
+  *offset = rows > 0 ? H5Dget_offset (table) : 0;
+  return table >= 0 && *offset != HADDR_UNDEF;
 }
 
 gboolean
@@ -87,13 +100,13 @@ ent_h5_table_shape (EntH5 table, gsize *rows, gsize *width)
   return TRUE;
 }
 
-static gboolean
-transfer_rows (EntH5 table, gsize first, gsize count, const double *from, double *into)
+gboolean
+ent_h5_read_rows (EntH5 table, gsize first, gsize count, double *rows)
 {
-  gsize rows = 0;
+  gsize n_rows = 0;
   gsize width = 0;
 
-  if (!ent_h5_table_shape (table, &rows, &width) || first + count > rows)
+  if (!ent_h5_table_shape (table, &n_rows, &width) || first + count > n_rows)
     return FALSE;
   if (count == 0)
     return TRUE;
@@ -105,29 +118,16 @@ transfer_rows (EntH5 table, gsize first, gsize count, const double *from, double
 
   if (H5Sselect_hyperslab (on_disk, H5S_SELECT_SET, start, NULL, size, NULL) < 0)
     return FALSE;
-  if (from)
-    return H5Dwrite (table, H5T_NATIVE_DOUBLE, in_memory, on_disk, H5P_DEFAULT, from) >= 0;
-  return H5Dread (table, H5T_NATIVE_DOUBLE, in_memory, on_disk, H5P_DEFAULT, into) >= 0;
-}
-
-gboolean
-ent_h5_write_rows (EntH5 table, gsize first, gsize count, const double *rows)
-{
-  return transfer_rows (table, first, count, rows, NULL);
-}
-
-gboolean
-ent_h5_read_rows (EntH5 table, gsize first, gsize count, double *rows)
-{
-  return transfer_rows (table, first, count, NULL, rows);
+  return H5Dread (table, H5T_NATIVE_DOUBLE, in_memory, on_disk, H5P_DEFAULT, rows) >= 0;
 }
 
 gboolean
 ent_h5_write_table (EntH5 parent, const char *name, const double *rows, gsize count, guint width)
 {
-  g_auto (EntH5) table = ent_h5_create_table (parent, name, H5T_IEEE_F64LE, count, width);
+  g_auto (EntH5) table = create_table (parent, name, H5T_IEEE_F64LE, count, width);
 
-  return ent_h5_write_rows (table, 0, count, rows);
+  return table >= 0 && (count == 0 || H5Dwrite (table, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL,
+                                                H5P_DEFAULT, rows) >= 0);
 }
 
 GArray *
@@ -160,7 +160,7 @@ ent_h5_write_texts (EntH5 parent, const char *name, const char *const *texts)
 {
   guint count = g_strv_length ((GStrv) texts);
   g_auto (EntH5) type = text_type ();
-  g_auto (EntH5) table = ent_h5_create_table (parent, name, type, count, 0);
+  g_auto (EntH5) table = create_table (parent, name, type, count, 0);
 
   return table >= 0 &&
          (count == 0 || H5Dwrite (table, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, texts) >= 0);

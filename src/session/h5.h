@@ -20,12 +20,13 @@ G_DEFINE_AUTO_CLEANUP_FREE_FUNC (EntH5, ent_h5_close, H5I_INVALID_HID)
 EntH5 ent_h5_create_group (EntH5 parent, const char *name);
 GStrv ent_h5_list_group (EntH5 group);
 
-/* A dataset of rows × width, or with one dimension if `width` is 0. */
-EntH5 ent_h5_create_table (EntH5 parent, const char *name, hid_t type, gsize rows, guint width);
+/* Creates a contiguous dataset of rows × width, or with one dimension if `width` is 0, and tells
+ * where in the file its values belong. */
+gboolean ent_h5_reserve_table (EntH5 parent, const char *name, hid_t type, gsize rows, guint width,
+                               guint64 *offset);
 
 /* FALSE unless it has one or two dimensions. One dimension counts as a width of 1. */
 gboolean ent_h5_table_shape (EntH5 table, gsize *rows, gsize *width);
-gboolean ent_h5_write_rows (EntH5 table, gsize first, gsize count, const double *rows);
 gboolean ent_h5_read_rows (EntH5 table, gsize first, gsize count, double *rows);
 
 /* Small tables, whole. Reading gives an array of rows of `width` doubles, or NULL. */

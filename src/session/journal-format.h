@@ -40,6 +40,9 @@ typedef struct {
 
 #define ENT_FRAME_CHECKED_FROM G_STRUCT_OFFSET (EntFrame, size)
 
+/* The CRC-32 of more bytes. It starts from 0. */
+guint32 ent_journal_checksum (guint32 so_far, const void *bytes, gsize size);
+
 G_STATIC_ASSERT (sizeof (EntFrame) == 20);
 G_STATIC_ASSERT (sizeof (EntBlockHeader) == 32);
 G_STATIC_ASSERT (G_BYTE_ORDER == G_LITTLE_ENDIAN);

@@ -6,12 +6,12 @@
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
 #include <string.h>
-#include <zlib.h>
 
 #include "core/error.h"
 
 #define LONGEST_RECORD (sizeof (EntFrame) + ENT_JOURNAL_MAX_PAYLOAD)
-#define BUFFER_SIZE (3 * LONGEST_RECORD)
+/* Little enough to stay in the processor's cache. */
+#define READ_SIZE (128 << 10)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FILE, fclose)
 
@@ -20,16 +20,37 @@ typedef struct {
   gpointer user_data;
   GHashTable *serials;
   float *rows; /* payloads are not aligned */
+  FILE *file;
+  guint8 *buffer;
+  const guint8 *next; /* in the buffer, with `available` bytes from there on */
+  gsize available;
+  int failure; /* an errno */
 } Reader;
 
+/* Whether `size` bytes are at hand, or could be read. At most LONGEST_RECORD. */
 static gboolean
-read_frame (const guint8 *bytes, gsize available, EntFrame *frame)
+fill (Reader *reader, gsize size)
 {
-  if (available < sizeof *frame || memcmp (bytes, ENT_JOURNAL_SYNC, sizeof frame->sync) != 0)
+  if (reader->available < size && !feof (reader->file) && !reader->failure) {
+    reader->next = memmove (reader->buffer, reader->next, reader->available);
+    reader->available +=
+        fread (reader->buffer + reader->available, 1,
+               ((size - reader->available) / READ_SIZE + 1) * READ_SIZE, reader->file);
+    reader->failure = ferror (reader->file) ? errno : 0;
+  }
+  return reader->available >= size;
+}
+
+static gboolean
+read_frame (Reader *reader, EntFrame *frame)
+{
+  if (!fill (reader, sizeof *frame))
     return FALSE;
-  memcpy (frame, bytes, sizeof *frame);
-  return frame->size <= MIN (ENT_JOURNAL_MAX_PAYLOAD, available - sizeof *frame) &&
-         frame->checksum == crc32 (0, bytes + ENT_FRAME_CHECKED_FROM,
+  memcpy (frame, reader->next, sizeof *frame);
+  return memcmp (frame->sync, ENT_JOURNAL_SYNC, sizeof frame->sync) == 0 &&
+         frame->size <= ENT_JOURNAL_MAX_PAYLOAD && fill (reader, sizeof *frame + frame->size) &&
+         frame->checksum ==
+             ent_journal_checksum (0, reader->next + ENT_FRAME_CHECKED_FROM,
                                    sizeof *frame - ENT_FRAME_CHECKED_FROM + frame->size);
 }
 
@@ -64,22 +85,22 @@ visit_facts (Reader *reader, const EntFrame *frame, const guint8 *payload)
 
 /* Returns how many bytes it is done with. */
 static gsize
-visit_record (Reader *reader, const guint8 *bytes, gsize available, EntJournalHealth *health)
+visit_record (Reader *reader, EntJournalHealth *health)
 {
   EntFrame frame;
 
-  if (!read_frame (bytes, available, &frame)) {
-    const guint8 *next = memchr (bytes + 1, ENT_JOURNAL_SYNC[0], available - 1);
-    gsize skipped = next ? (gsize) (next - bytes) : available;
+  if (!read_frame (reader, &frame)) {
+    const guint8 *sync = memchr (reader->next + 1, ENT_JOURNAL_SYNC[0], reader->available - 1);
+    gsize skipped = sync ? (gsize) (sync - reader->next) : reader->available;
 
     health->tail_bytes += skipped;
     return skipped;
   }
 
   if (frame.type == ENT_RECORD_BLOCK)
-    visit_block (reader, bytes + sizeof frame, frame.size);
+    visit_block (reader, reader->next + sizeof frame, frame.size);
   else
-    visit_facts (reader, &frame, bytes + sizeof frame);
+    visit_facts (reader, &frame, reader->next + sizeof frame);
 
   gsize banner = health->n_records++ == 0 ? strlen (ENT_JOURNAL_BANNER) : 0;
   health->damaged_bytes += MAX (health->tail_bytes, banner) - banner;
@@ -88,11 +109,9 @@ visit_record (Reader *reader, const guint8 *bytes, gsize available, EntJournalHe
 }
 
 static gboolean
-fail_to_read (GError **error, const char *path)
+fail_to_read (GError **error, const char *path, int cause)
 {
-  const char *cause = g_strerror (errno);
-
-  return ent_fail (error, ENT_ERROR_FORMAT, _ ("Cannot read %s: %s"), path, cause);
+  return ent_fail (error, ENT_ERROR_FORMAT, _ ("Cannot read %s: %s"), path, g_strerror (cause));
 }
 
 gboolean
@@ -101,27 +120,19 @@ ent_journal_read (const char *path, const EntJournalVisitor *visitor, gpointer u
 {
   g_autoptr (GHashTable) serials = g_hash_table_new (NULL, NULL);
   g_autofree float *rows = g_malloc (ENT_JOURNAL_MAX_PAYLOAD);
-  g_autofree guint8 *buffer = g_malloc (BUFFER_SIZE);
+  g_autofree guint8 *buffer = g_malloc (LONGEST_RECORD + READ_SIZE);
   g_autoptr (FILE) file = fopen (path, "rbe");
-  Reader reader = { visitor, user_data, serials, rows };
-  gsize filled = 0;
+  Reader reader = { visitor, user_data, serials, rows, file, buffer, buffer };
 
   *health = (EntJournalHealth){ 0 };
   if (!file)
-    return fail_to_read (error, path);
+    return fail_to_read (error, path, errno);
 
-  do {
-    filled += fread (buffer + filled, 1, BUFFER_SIZE - filled, file);
-    if (ferror (file))
-      return fail_to_read (error, path);
+  while (fill (&reader, 1) && !reader.failure) {
+    gsize used = visit_record (&reader, health);
 
-    /* Until the end of the file, stop where a record might not be whole in the buffer. */
-    gsize end = filled < BUFFER_SIZE ? filled : filled - LONGEST_RECORD;
-    gsize at = 0;
-    while (at < end)
-      at += visit_record (&reader, buffer + at, filled - at, health);
-    filled -= at;
-    memmove (buffer, buffer + at, filled);
-  } while (!feof (file));
-  return TRUE;
+    reader.next += used;
+    reader.available -= used;
+  }
+  return !reader.failure || fail_to_read (error, path, reader.failure);
 }

@@ -8,7 +8,6 @@
 #include <string.h>
 #include <sys/file.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include "core/files.h"
 
@@ -55,16 +54,12 @@ make_frame (EntRecordType type, guint32 serial, const void *head, gsize head_siz
             gsize body_size)
 {
   EntFrame frame = { .size = head_size + body_size, .type = type, .serial = serial };
-  uLong checksum = crc32 (0, (const guint8 *) &frame + ENT_FRAME_CHECKED_FROM,
-                          sizeof frame - ENT_FRAME_CHECKED_FROM);
+  guint32 checksum = ent_journal_checksum (0, (const guint8 *) &frame + ENT_FRAME_CHECKED_FROM,
+                                           sizeof frame - ENT_FRAME_CHECKED_FROM);
 
-  /* zlib takes a null pointer as a request to start afresh. */
-  if (head_size > 0)
-    checksum = crc32 (checksum, head, head_size);
-  if (body_size > 0)
-    checksum = crc32 (checksum, body, body_size);
+  checksum = ent_journal_checksum (checksum, head, head_size);
+  frame.checksum = ent_journal_checksum (checksum, body, body_size);
   memcpy (frame.sync, ENT_JOURNAL_SYNC, sizeof frame.sync);
-  frame.checksum = checksum;
   return frame;
 }
 
@@ -80,9 +75,10 @@ ent_journal_add_block (EntJournal *journal, const EntBlockHeader *header, const 
   if (journal->pending->len > MAX_PENDING)
     return;
 
+  gboolean was_due = journal->pending->len > WRITE_EARLY_AT;
   append_record (journal->pending, frame, header, sizeof *header, rows);
   journal->size += sizeof frame + frame.size;
-  if (journal->pending->len > WRITE_EARLY_AT)
+  if (!was_due && journal->pending->len > WRITE_EARLY_AT)
     g_cond_broadcast (&journal->changed);
 }
 
@@ -108,17 +104,12 @@ write_out (EntJournal *journal, gboolean last)
 {
   GByteArray *bytes = journal->writing;
   gint64 now = g_get_monotonic_time ();
-  gsize done = 0;
-  int failure = 0;
+  gsize done = ent_file_write_at (journal->fd, bytes->data, bytes->len, journal->written);
+  int failure = done < bytes->len ? errno : 0;
 
-  while (done < bytes->len && !failure) {
-    gssize count = write (journal->fd, bytes->data + done, bytes->len - done);
-
-    if (count > 0)
-      done += count;
-    else if (count == 0 || errno != EINTR)
-      failure = count == 0 ? EIO : errno;
-  }
+  /* In a flood the disk need not idle until the next sync. */
+  if (done > WRITE_EARLY_AT)
+    ent_file_start_sync (journal->fd, journal->written, journal->written + done);
   g_byte_array_remove_range (bytes, 0, done);
   journal->written += done;
 

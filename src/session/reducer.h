@@ -21,6 +21,8 @@ EntReducer *ent_reducer_new (gsize n_samples, guint n_channels, EntBinFunc emit,
 
 /* The last bins are emitted with the last sample. */
 void ent_reducer_add (EntReducer *reducer, const double *times, const double *rows, gsize count);
+void ent_reducer_add_singles (EntReducer *reducer, const double *times, const float *rows,
+                              gsize count);
 void ent_reducer_free (EntReducer *reducer);
 
 /* An empty stream that is shaped to be one of the levels of `stream`. */

@@ -6,35 +6,27 @@
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
-#include <string.h>
+#include <unistd.h>
 
 #include "core/error.h"
 #include "core/files.h"
 #include "session/h5.h"
 #include "session/metadata.h"
 #include "session/reducer.h"
+#include "session/table-writer.h"
 
-#define BUFFER_VALUES 32768
-
-/* A dataset that is filled from its first row to its last. */
-typedef struct {
-  EntH5 dataset;
-  guint width;
-  gsize n_rows;
-  gsize written;
-  GArray *pending;
-  gboolean failed;
-} Table;
+/* Tables of a page or more start on one. */
+#define ALIGNMENT 4096
 
 typedef struct {
-  Table *time;
-  Table *data;
+  EntTableWriter *time;
+  EntTableWriter *data;
 } Samples;
 
 typedef struct {
   Samples samples;
   Samples *levels;
-  Table *observations;
+  EntTableWriter *observations;
   EntReducer *reducer;
 } Output;
 
@@ -42,62 +34,32 @@ struct _EntWriter {
   char *path;
   char *temporary;
   EntRecording *recording;
+  gboolean single_precision;
+  int fd; /* of the temporary file, for the tables */
   EntH5 file;
   GPtrArray *tables;
   Output *outputs;
 };
 
-static void
-table_flush (Table *table)
+static EntTableWriter *
+add_table (EntWriter *writer, EntH5 group, const char *name, gboolean single_precision,
+           gsize n_rows, guint width)
 {
-  g_autoptr (GRecMutexLocker) lock = ent_h5_lock ();
+  EntTableWriter *table =
+      ent_table_writer_new (writer->fd, group, name, single_precision, n_rows, width);
 
-  if (!table->failed)
-    table->failed = !ent_h5_write_rows (table->dataset, table->written, table->pending->len,
-                                        (double *) table->pending->data);
-  table->written += table->pending->len;
-  g_array_set_size (table->pending, 0);
-}
-
-static void
-table_append (Table *table, const double *rows, gsize count)
-{
-  g_array_append_vals (table->pending, rows, count);
-  if (table->pending->len * table->width >= BUFFER_VALUES)
-    table_flush (table);
-}
-
-static void
-table_free (gpointer data)
-{
-  Table *table = data;
-
-  ent_h5_close (table->dataset);
-  g_array_unref (table->pending);
-  g_free (table);
-}
-
-static Table *
-add_table (EntWriter *writer, EntH5 group, const char *name, hid_t type, gsize n_rows, guint width)
-{
-  Table *table = g_new0 (Table, 1);
-
-  table->dataset = ent_h5_create_table (group, name, type, n_rows, width);
-  table->width = MAX (width, 1);
-  table->n_rows = n_rows;
-  table->pending = g_array_new (FALSE, FALSE, table->width * sizeof (double));
   g_ptr_array_add (writer->tables, table);
   return table;
 }
 
 static Samples
-add_samples (EntWriter *writer, EntH5 parent, const char *name, hid_t type, gsize n_rows,
-             guint width)
+add_samples (EntWriter *writer, EntH5 parent, const char *name, gsize n_rows, guint width)
 {
   g_auto (EntH5) group = ent_h5_create_group (parent, name);
-  Table *time = add_table (writer, group, "time", H5T_IEEE_F64LE, n_rows, 0);
+  EntTableWriter *time = add_table (writer, group, "time", FALSE, n_rows, 0);
 
-  return (Samples){ time, add_table (writer, group, "data", type, n_rows, width) };
+  return (Samples){ time,
+                    add_table (writer, group, "data", writer->single_precision, n_rows, width) };
 }
 
 static void
@@ -105,12 +67,12 @@ write_bin (guint level, double time, const double *row, gpointer user_data)
 {
   Output *output = user_data;
 
-  table_append (output->levels[level].time, &time, 1);
-  table_append (output->levels[level].data, row, 1);
+  ent_table_writer_append (output->levels[level].time, &time, 1);
+  ent_table_writer_append (output->levels[level].data, row, 1);
 }
 
 static void
-add_streams (EntWriter *writer, hid_t type)
+add_streams (EntWriter *writer)
 {
   g_auto (EntH5) streams = ent_h5_create_group (writer->file, "streams");
   g_auto (EntH5) pyramids = ent_h5_create_group (writer->file, "pyramid");
@@ -123,14 +85,14 @@ add_streams (EntWriter *writer, hid_t type)
     guint width = stream->channels->len;
     Output *output = &writer->outputs[i];
 
-    output->samples = add_samples (writer, streams, stream->name, type, stream->n_samples, width);
+    output->samples = add_samples (writer, streams, stream->name, stream->n_samples, width);
     output->reducer = ent_reducer_new (stream->n_samples, width, write_bin, output);
     output->levels = g_new (Samples, n_levels);
     for (guint level = 0; level < n_levels; level++) {
       g_autofree char *name = g_strdup_printf ("%zu", ent_reducer_bin_size (level));
 
       output->levels[level] = add_samples (
-          writer, pyramid, name, type, ent_reducer_n_bins (level, stream->n_samples), 2 * width);
+          writer, pyramid, name, ent_reducer_n_bins (level, stream->n_samples), 2 * width);
     }
   }
 }
@@ -170,16 +132,16 @@ static gboolean
 create_file (EntWriter *writer, GError **error)
 {
   g_autofree char *temporary = g_strconcat (writer->path, ".XXXXXX.part", NULL);
-  int fd = g_mkstemp_full (temporary, O_RDWR | O_CLOEXEC, 0666);
 
-  if (fd < 0)
+  writer->fd = g_mkstemp_full (temporary, O_RDWR | O_CLOEXEC, 0666);
+  if (writer->fd < 0)
     return ent_fail_to_write (error, writer->path);
-  g_close (fd, NULL);
   writer->temporary = g_steal_pointer (&temporary);
 
   /* The 1.8 layout holds attributes of any size, and every current reader knows it. */
   g_auto (EntH5) access = H5Pcreate (H5P_FILE_ACCESS);
   H5Pset_libver_bounds (access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+  H5Pset_alignment (access, ALIGNMENT, ALIGNMENT);
   writer->file = H5Fcreate (writer->temporary, H5F_ACC_TRUNC, H5P_DEFAULT, access);
   return writer->file >= 0 || ent_fail_to_write (error, writer->path);
 }
@@ -193,15 +155,17 @@ ent_writer_new (const char *path, EntRecording *recording, gboolean single_preci
 
   writer->path = g_strdup (path);
   writer->recording = ent_recording_ref (recording);
+  writer->single_precision = single_precision;
+  writer->fd = -1;
   writer->file = H5I_INVALID_HID;
-  writer->tables = g_ptr_array_new_with_free_func (table_free);
+  writer->tables = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_table_writer_free);
   writer->outputs = g_new0 (Output, recording->streams->len);
 
   if (!ent_file_check_absent (path, error) ||
       !check_space (path, recording, single_precision ? sizeof (float) : sizeof (double), error) ||
       !create_file (writer, error))
     return NULL;
-  add_streams (writer, single_precision ? H5T_IEEE_F32LE : H5T_IEEE_F64LE);
+  add_streams (writer);
   return g_steal_pointer (&writer);
 }
 
@@ -211,9 +175,20 @@ ent_writer_append (EntWriter *writer, guint stream, const double *times, const d
 {
   Output *output = &writer->outputs[stream];
 
-  table_append (output->samples.time, times, count);
-  table_append (output->samples.data, rows, count);
+  ent_table_writer_append (output->samples.time, times, count);
+  ent_table_writer_append (output->samples.data, rows, count);
   ent_reducer_add (output->reducer, times, rows, count);
+}
+
+void
+ent_writer_append_singles (EntWriter *writer, guint stream, const double *times, const float *rows,
+                           gsize count)
+{
+  Output *output = &writer->outputs[stream];
+
+  ent_table_writer_append (output->samples.time, times, count);
+  ent_table_writer_append_singles (output->samples.data, rows, count);
+  ent_reducer_add_singles (output->reducer, times, rows, count);
 }
 
 void
@@ -223,13 +198,13 @@ ent_writer_expect_observations (EntWriter *writer, guint stream, gsize count)
   g_auto (EntH5) clock = H5Gopen2 (writer->file, "clock", H5P_DEFAULT);
   const char *name = ent_recording_stream (writer->recording, stream)->name;
 
-  writer->outputs[stream].observations = add_table (writer, clock, name, H5T_IEEE_F64LE, count, 3);
+  writer->outputs[stream].observations = add_table (writer, clock, name, FALSE, count, 3);
 }
 
 void
 ent_writer_append_observation (EntWriter *writer, guint stream, const double row[3])
 {
-  table_append (writer->outputs[stream].observations, row, 1);
+  ent_table_writer_append (writer->outputs[stream].observations, row, 1);
 }
 
 static gboolean
@@ -238,7 +213,6 @@ close_file (EntWriter *writer)
   g_autoptr (GRecMutexLocker) lock = ent_h5_lock ();
   EntH5 file = writer->file;
 
-  g_ptr_array_set_size (writer->tables, 0);
   writer->file = H5I_INVALID_HID;
   return file < 0 || H5Fclose (file) >= 0;
 }
@@ -248,13 +222,9 @@ write_remainder (EntWriter *writer)
 {
   g_autoptr (GRecMutexLocker) lock = ent_h5_lock ();
 
-  for (guint i = 0; i < writer->tables->len; i++) {
-    Table *table = writer->tables->pdata[i];
-
-    table_flush (table);
-    if (table->failed || table->written != table->n_rows)
+  for (guint i = 0; i < writer->tables->len; i++)
+    if (!ent_table_writer_is_whole (writer->tables->pdata[i]))
       return FALSE;
-  }
   return ent_metadata_write (writer->file, writer->recording) &&
          H5Fflush (writer->file, H5F_SCOPE_GLOBAL) >= 0;
 }
@@ -262,7 +232,8 @@ write_remainder (EntWriter *writer)
 gboolean
 ent_writer_commit (EntWriter *writer, GError **error)
 {
-  if (!write_remainder (writer) || !close_file (writer))
+  /* Only a descriptor that was open all along is sure to hear of a failed write-back. */
+  if (!write_remainder (writer) || !close_file (writer) || fsync (writer->fd) != 0)
     return ent_fail (error, ENT_ERROR_STORAGE, _ ("Cannot write %s: the disk is full or failing"),
                      writer->path);
   if (!ent_file_publish (writer->temporary, writer->path, error))
@@ -275,6 +246,8 @@ void
 ent_writer_free (EntWriter *writer)
 {
   close_file (writer);
+  if (writer->fd >= 0)
+    g_close (writer->fd, NULL);
   if (writer->temporary)
     g_unlink (writer->temporary);
   for (guint i = 0; i < writer->recording->streams->len; i++) {

@@ -13,9 +13,12 @@ typedef struct _EntWriter EntWriter;
 EntWriter *ent_writer_new (const char *path, EntRecording *recording, gboolean single_precision,
                            GError **error);
 
-/* Streams go by their index in the recording. A failure shows at the commit. */
+/* Streams go by their index in the recording, and each may have a thread of its own. Singles are
+ * for a writer of single precision. A failure shows at the commit. */
 void ent_writer_append (EntWriter *writer, guint stream, const double *times, const double *rows,
                         gsize count);
+void ent_writer_append_singles (EntWriter *writer, guint stream, const double *times,
+                                const float *rows, gsize count);
 
 /* Keeps `count` clock observations with a stream: rows of segment, samples taken and arrival. */
 void ent_writer_expect_observations (EntWriter *writer, guint stream, gsize count);

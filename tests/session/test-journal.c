@@ -146,6 +146,50 @@ test_damaged_declaration_costs_nothing (Fixture *fixture, gconstpointer data)
   g_assert_cmpuint (ent_recording_stream (session, 0)->n_samples, ==, N_BLOCKS * BLOCK_ROWS);
 }
 
+static void
+count_rows (const EntBlockHeader *header, const float *rows, gpointer user_data)
+{
+  guint64 *n_rows = user_data;
+
+  g_assert_cmpuint (header->first, ==, *n_rows);
+  *n_rows += header->n_rows;
+  g_assert_cmpfloat (rows[header->n_rows - 1], ==, *n_rows - 1);
+}
+
+/* Long and short ones in turn, so that they lie across the ends of the reader's reads. */
+static void
+test_records_of_any_size (Fixture *fixture, gconstpointer data)
+{
+  const guint most_rows = (ENT_JOURNAL_MAX_PAYLOAD - sizeof (EntBlockHeader)) / sizeof (float);
+  EntJournalHealth health;
+  guint64 n_written = 0;
+  guint64 n_read = 0;
+
+  g_unlink (fixture->path);
+  EntJournal *journal = ent_journal_create (fixture->path, NULL);
+  for (guint i = 0; i < 100; i++) {
+    guint n_rows = most_rows >> (i * 7 % 18);
+
+    bench_add_rows (journal, 1, 1, n_written, n_rows, i);
+    n_written += n_rows;
+  }
+  ent_journal_free (journal);
+
+  g_assert_true (
+      ent_journal_read (fixture->path, &(EntJournalVisitor){ count_rows }, &n_read, &health, NULL));
+  g_assert_cmpuint (n_read, ==, n_written);
+  g_assert_cmpuint (health.damaged_bytes + health.tail_bytes, ==, 0);
+}
+
+/* The check value of CRC-32, whichever library computes it. */
+static void
+test_checksum (void)
+{
+  guint32 start = ent_journal_checksum (ent_journal_checksum (0, "1234", 4), NULL, 0);
+
+  g_assert_cmphex (ent_journal_checksum (start, "56789", 5), ==, 0xCBF43926);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -156,5 +200,7 @@ main (int argc, char **argv)
               tear_down);
   g_test_add ("/journal/damaged-declaration", Fixture, NULL, set_up,
               test_damaged_declaration_costs_nothing, tear_down);
+  g_test_add ("/journal/any-size", Fixture, NULL, set_up, test_records_of_any_size, tear_down);
+  g_test_add_func ("/journal/checksum", test_checksum);
   return scratch_run_tests ();
 }

@@ -1,8 +1,10 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include "core/stream-adjust.h"
 #include "scratch.h"
 #include "session/pyramid.h"
 #include "session/reader.h"
+#include "session/reducer.h"
 #include "session/writer.h"
 
 #define N_SAMPLES 300007
@@ -77,6 +79,119 @@ test_stored_levels (void)
 }
 
 static void
+test_shifted_levels (void)
+{
+  g_autoptr (EntStream) stream = make_stream ();
+
+  g_assert_true (ent_stream_build_pyramid (stream, NULL));
+
+  g_autoptr (EntStream) later = ent_stream_adjust (stream, 1024, NULL);
+  g_autoptr (EntStream) back = ent_stream_adjust (later, -1024, NULL);
+  g_autoptr (EntStream) scaled = ent_stream_adjust (stream, 0, (double[]){ 1, -2 });
+  g_assert_cmpuint (later->levels->len, ==, 2);
+  g_assert_cmpfloat (((EntStream *) later->levels->pdata[1])->span.start, ==, 1024);
+  assert_overview (back);
+  g_assert_cmpuint (scaled->levels->len, ==, 0);
+}
+
+static void
+assert_same (double found, double expected)
+{
+  g_assert_true (found == expected || (isnan (found) && isnan (expected)));
+}
+
+static void
+assert_level (const EntStream *level, gsize bin_size, const float *rows, gsize n_rows, guint width)
+{
+  g_autofree double *times = g_new (double, level->n_samples);
+  g_autofree double *bins = g_new (double, level->n_samples * 2 * width);
+
+  g_assert_cmpuint (level->n_samples, ==, (n_rows + bin_size - 1) / bin_size);
+  g_assert_true (ent_stream_read_times (level, 0, level->n_samples, times, NULL));
+  g_assert_true (ent_stream_read_rows (level, 0, level->n_samples, bins, NULL));
+  for (gsize bin = 0; bin < level->n_samples; bin++) {
+    g_assert_cmpfloat (times[bin], ==, bin * bin_size);
+    for (guint c = 0; c < width; c++) {
+      double low = NAN;
+      double high = NAN;
+
+      for (gsize i = bin * bin_size; i < MIN ((bin + 1) * bin_size, n_rows); i++) {
+        low = fmin (low, rows[i * width + c]);
+        high = fmax (high, rows[i * width + c]);
+      }
+      assert_same (bins[2 * (bin * width + c)], low);
+      assert_same (bins[2 * (bin * width + c) + 1], high);
+    }
+  }
+}
+
+static EntWriter *
+start_session (const char *path, gsize n_rows, guint width)
+{
+  g_autoptr (EntRecording) recording = ent_recording_new ();
+  EntStream *stream = ent_stream_new ("board.analog", "bench", ent_channel_array_new ());
+
+  for (guint c = 0; c < width; c++)
+    g_ptr_array_add (stream->channels, ent_channel_new ("noise", NULL, NULL));
+  stream->n_samples = n_rows;
+  ent_recording_add_stream (recording, stream);
+  return ent_writer_new (path, recording, TRUE, NULL);
+}
+
+/* Noise with stretches that are missing or infinite, in uneven blocks of either precision. */
+static void
+test_every_bin (void)
+{
+  const gsize n_rows = 140001;
+  const guint width = 6;
+  g_autofree char *path = scratch_path ("bins.h5");
+  g_autoptr (EntWriter) writer = start_session (path, n_rows, width);
+  g_autofree double *times = g_new (double, n_rows);
+  g_autofree double *rows = g_new (double, n_rows *width);
+  g_autofree float *singles = g_new (float, n_rows *width);
+
+  for (gsize i = 0; i < n_rows * width; i++) {
+    float choices[] = { NAN, INFINITY, -INFINITY, (float) g_test_rand_double_range (-1, 1) };
+    gsize stretch = (i / width / 700 + i % width) % 9;
+
+    times[i / width] = (double) (i / width);
+    rows[i] = singles[i] = g_test_rand_bit () ? NAN : choices[MIN (stretch, 3)];
+  }
+  for (gsize done = 0, count = 0; done < n_rows; done += count) {
+    count = g_test_rand_int_range (0, (int) MIN (100, n_rows - done) + 1);
+    if (g_test_rand_bit ())
+      ent_writer_append (writer, 0, times + done, rows + done * width, count);
+    else
+      ent_writer_append_singles (writer, 0, times + done, singles + done * width, count);
+  }
+  g_assert_true (ent_writer_commit (writer, NULL));
+
+  g_autoptr (EntRecording) session = ent_session_open (path, NULL);
+  const EntStream *stream = ent_recording_stream (session, 0);
+  g_assert_true (ent_stream_read_rows (stream, 0, n_rows, rows, NULL));
+  for (gsize i = 0; i < n_rows * width; i++)
+    assert_same (rows[i], singles[i]);
+  g_assert_cmpuint (stream->levels->len, ==, 2);
+  for (guint i = 0; i < 2; i++)
+    assert_level (stream->levels->pdata[i], ent_reducer_bin_size (i), singles, n_rows, width);
+}
+
+static void
+test_other_rows_than_promised (void)
+{
+  const double values[] = { 1, 2, 3 };
+  g_autofree char *path = scratch_path ("uneven.h5");
+
+  for (gsize count = 1; count <= 3; count += 2) {
+    g_autoptr (EntWriter) writer = start_session (path, 2, 1);
+
+    ent_writer_append (writer, 0, values, values, count);
+    g_assert_false (ent_writer_commit (writer, NULL));
+    g_assert_false (g_file_test (path, G_FILE_TEST_EXISTS));
+  }
+}
+
+static void
 test_line_between_samples (void)
 {
   g_autoptr (EntStream) stream = make_stream ();
@@ -96,6 +211,9 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/pyramid/in-memory", test_levels_show_what_samples_show);
   g_test_add_func ("/pyramid/stored", test_stored_levels);
+  g_test_add_func ("/pyramid/shifted", test_shifted_levels);
+  g_test_add_func ("/pyramid/every-bin", test_every_bin);
+  g_test_add_func ("/pyramid/other-rows-than-promised", test_other_rows_than_promised);
   g_test_add_func ("/pyramid/zoomed-in", test_line_between_samples);
   return scratch_run_tests ();
 }
