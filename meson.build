@@ -34,15 +34,30 @@ add_project_arguments(
 
 app_id = 'org.entrain.Entrain'
 plugin_dir = get_option('libdir') / 'entrain' / 'plugins'
+pkgconfig_dir = get_option('libdir') / 'pkgconfig'
+
+# The way from an installed folder back to the prefix, so that the tree can be moved.
+to_prefix = {}
+foreach name, folder : {'bin': get_option('bindir'), 'pkgconfig': pkgconfig_dir}
+  way = '.'
+  foreach part : folder.split('/')
+    way = part in ['', '.'] ? way : way / '..'
+  endforeach
+  to_prefix += {name: fs.is_absolute(folder) ? get_option('prefix') : way}
+endforeach
 
 deflate_dep = dependency('libdeflate', required: false)
 
 config = configuration_data()
 config.set('ENT_HAVE_LIBDEFLATE', deflate_dep.found())
+config.set_quoted('ENT_BIN_TO_PREFIX', to_prefix['bin'])
 config.set_quoted('ENT_VERSION', meson.project_version())
 config.set_quoted('ENT_APP_ID', app_id)
 config.set_quoted('ENT_PLUGIN_DIR', plugin_dir)
 config.set_quoted('ENT_LOCALE_DIR', get_option('localedir'))
+# Newer EDFlib has renamed this field.
+has_sex = cc.has_member('struct edf_hdr_struct', 'sex', prefix: '#include <edflib.h>')
+config.set('ENT_EDF_SEX', has_sex ? 'sex' : 'gender')
 configure_file(output: 'config.h', configuration: config)
 
 gio_dep = dependency('gio-2.0', version: '>= 2.74')
@@ -100,5 +115,11 @@ entrain_cli = executable('entrain-cli', cli_sources, dependencies: entrain_dep, 
 entrain_app = executable('entrain', app_main, dependencies: app_dep, install: true)
 
 subdir('po')
-subdir('tests')
-subdir('benchmarks')
+subdir('data/desktop')
+subdir('data/terminal')
+subdir('data/sdk')
+
+if get_option('tests')
+  subdir('tests')
+  subdir('benchmarks')
+endif

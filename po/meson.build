@@ -1,1 +1,1 @@
-i18n.gettext('entrain', preset: 'glib')
+translations = i18n.gettext('entrain', preset: 'glib')[0]

@@ -23,15 +23,13 @@ char *
 ent_program_folder (const char *uninstalled, const char *installed)
 {
   g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = g_path_get_dirname (program ? program : ".");
+  g_autofree char *folder = g_path_get_dirname (program ? program : "/");
   g_autofree char *build_marker = g_build_filename (folder, "build.ninja", NULL);
-  g_autofree char *prefix = g_path_get_dirname (folder);
+  g_autofree char *prefix = g_canonicalize_filename (ENT_BIN_TO_PREFIX, folder);
 
   if (g_file_test (build_marker, G_FILE_TEST_EXISTS))
     return g_build_filename (folder, uninstalled, NULL);
-  if (g_path_is_absolute (installed))
-    return g_strdup (installed);
-  return g_build_filename (prefix, installed, NULL);
+  return g_canonicalize_filename (installed, prefix);
 }
 
 const char *

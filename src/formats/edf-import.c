@@ -2,6 +2,8 @@
 
 /* EDF, EDF+ and BDF. Signals of one rate make a stream, whose samples stay in the file. */
 
+#include "config.h"
+
 #include <glib/gi18n-lib.h>
 
 #include "core/text.h"
@@ -288,7 +290,7 @@ static void
 read_subject (const struct edf_hdr_struct *header, GVariantDict *subject)
 {
   g_autofree char *code = g_strstrip (ent_printable (header->patientcode));
-  g_autofree char *sex = g_ascii_strdown (header->gender, -1);
+  g_autofree char *sex = g_ascii_strdown (header->ENT_EDF_SEX, -1);
 
   if (*code && !g_str_equal (code, "X"))
     g_variant_dict_insert (subject, "code", "s", code);
