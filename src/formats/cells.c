@@ -2,6 +2,7 @@
 
 #include "formats/cells.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "formats/moment.h"
@@ -52,31 +53,74 @@ end_of_word (char *start)
   return end;
 }
 
+/* Where the next cell starts, or NULL if the line has no more. */
+static inline char *
+find_cell (char *at, char delimiter, gboolean first)
+{
+  while (*at == ' ' || (*at == '\t' && delimiter != '\t'))
+    at++;
+  return delimiter == ' ' && !*at && !first ? NULL : at;
+}
+
+/* Ends the cell at `*next`, and moves that past its delimiter, or to NULL after the last. */
+static char *
+take_cell (char **next, char delimiter)
+{
+  char *start = *next;
+  char *at = start;
+  char *out = at;
+
+  if (*at == '"' && strchr (at + 1, '"'))
+    at = unquote (at, &out);
+
+  char *end = delimiter == ' ' ? end_of_word (at) : strchrnul (at, delimiter);
+  if (out != at)
+    memmove (out, at, end - at);
+  *next = *end ? end + 1 : NULL;
+  return trim (start, out + (end - at));
+}
+
 void
 ent_cells_split (char *line, char delimiter, GPtrArray *cells)
 {
-  gboolean spaced = delimiter == ' ';
-  gboolean more = TRUE;
-
   g_ptr_array_set_size (cells, 0);
-  for (char *at = line; more;) {
-    while (*at == ' ' || (*at == '\t' && delimiter != '\t'))
-      at++;
-    if (spaced && !*at && cells->len > 0)
-      return;
+  for (char *at = line; at && (at = find_cell (at, delimiter, cells->len == 0));)
+    g_ptr_array_add (cells, take_cell (&at, delimiter));
+}
 
-    char *start = at;
-    char *out = at;
-    if (*at == '"' && strchr (at + 1, '"'))
-      at = unquote (at, &out);
+static double
+plain_number (const char *cell, int mark)
+{
+  double number = 0;
+  gsize length = mark ? ent_number_scan (cell, mark, &number) : 0;
 
-    char *end = spaced ? end_of_word (at) : strchrnul (at, delimiter);
-    if (out != at)
-      memmove (out, at, end - at);
-    more = *end != '\0';
-    g_ptr_array_add (cells, trim (start, out + (end - at)));
-    at = end + 1;
+  return length > 0 && cell[length] == '\0' ? number : NAN;
+}
+
+guint
+ent_cells_read (char *line, char delimiter, const int *marks, guint n_marks, char **cells,
+                double *numbers)
+{
+  guint count = 0;
+
+  for (char *at = line; at && (at = find_cell (at, delimiter, count == 0)); count++) {
+    int mark = count < n_marks ? marks[count] : 0;
+    gsize length = mark && mark != delimiter ? ent_number_scan (at, mark, &numbers[count]) : 0;
+
+    /* A bare number shows where its cell ends, so most bytes are looked at only once. */
+    if (length > 0 && at[length] == delimiter) {
+      cells[count] = at;
+      at[length] = '\0';
+      at += length + 1;
+    } else if (length > 0 && at[length] == '\0') {
+      cells[count] = at;
+      at = NULL;
+    } else {
+      cells[count] = take_cell (&at, delimiter);
+      numbers[count] = plain_number (cells[count], mark);
+    }
   }
+  return count;
 }
 
 /* "#N/A", "#DIV/0!", "#NAME?" */

@@ -8,6 +8,11 @@
  * delimiter stands for any run of spaces and tabs. */
 void ent_cells_split (char *line, char delimiter, GPtrArray *cells);
 
+/* The same, and reads each cell that is a plain number with its column's decimal mark. Other cells
+ * give NaN, as do those whose mark is 0. There are at most strlen (line) + 1. Returns how many. */
+guint ent_cells_read (char *line, char delimiter, const int *marks, guint n_marks, char **cells,
+                      double *numbers);
+
 /* What follows the mark of a comment line (#, %, //), or NULL if the line is no comment. */
 char *ent_comment_text (char *line);
 

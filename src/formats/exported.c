@@ -132,7 +132,7 @@ keep_samples (EntTimeline *timeline, const GArray *gaps, GError **error)
 
     if (!(time > last))
       return ent_fail (error, ENT_ERROR_FORMAT, _ ("The time on line %u does not rise."),
-                       g_array_index (table->lines, guint, row));
+                       ent_table_line (table, row));
     last = time;
     while (g < gaps->len && g_array_index (gaps, EntSpan, g).end <= time)
       g++;
@@ -153,7 +153,7 @@ restore_floats (EntTable *table, const GPtrArray *columns)
     gsize n_rows = flag_of (columns->pdata[c], "float32") ? table->n_rows : 0;
 
     for (gsize row = 0; row < n_rows; row++)
-      table->values[row * table->width + c + 1] = (float) ent_table_value (table, row, c + 1);
+      ent_grid_set (table->values, row, c + 1, (float) ent_table_value (table, row, c + 1));
   }
 }
 

@@ -30,7 +30,8 @@ ent_folder_read_table (const EntImport *import, const char *path, int header_row
                      .head = (const guint8 *) head,
                      .head_size = MIN (size, HEAD_SIZE),
                      .options = options,
-                     .cancellable = import->cancellable };
+                     .cancellable = import->cancellable,
+                     .block_size = import->block_size };
   EntTable *table = ent_table_read_text (&part, recording, error);
 
   if (!table && !g_str_equal (path, import->path)) {
@@ -44,16 +45,14 @@ ent_folder_read_table (const EntImport *import, const char *path, int header_row
 gboolean
 ent_folder_fill_stream (EntStream *stream, EntTimeline *timeline, GError **error)
 {
-  const EntTable *table = timeline->table;
   guint width = stream->channels->len;
-  double *rows = NULL;
+  g_autofree guint *columns = g_new (guint, width);
 
-  if (!ent_import_reserve (&rows, timeline->count, width, error))
+  if (!ent_import_check_values (timeline->count, width, error) ||
+      !ent_grid_settle (timeline->table->values, error))
     return FALSE;
-  for (gsize i = 0; i < timeline->count; i++)
-    for (guint c = 0; c < width; c++)
-      rows[i * width + c] =
-          c + 1 < table->width ? ent_table_value (table, timeline->rows[i], c + 1) : NAN;
-  ent_stream_take_samples (stream, timeline->count, g_steal_pointer (&timeline->times), rows);
+  for (guint c = 0; c < width; c++)
+    columns[c] = c + 1;
+  ent_timeline_fill_stream (timeline, columns, stream);
   return TRUE;
 }

@@ -23,12 +23,21 @@ ent_import_check_streams (gsize count, GError **error)
 }
 
 gboolean
+ent_import_check_values (gsize rows, gsize width, GError **error)
+{
+  gsize count = 0;
+
+  return (g_size_checked_mul (&count, rows, width) && count <= ENT_IMPORT_MAX_VALUES) ||
+         ent_fail (error, ENT_ERROR_FORMAT,
+                   _ ("The file holds more than %d million values. Split it into shorter files."),
+                   ENT_IMPORT_MAX_VALUES / 1000000);
+}
+
+gboolean
 ent_import_reserve (double **values, gsize rows, gsize width, GError **error)
 {
-  if (rows > ENT_IMPORT_MAX_VALUES / width)
-    return ent_fail (error, ENT_ERROR_FORMAT,
-                     _ ("The file holds more than %d million values. Split it into shorter files."),
-                     ENT_IMPORT_MAX_VALUES / 1000000);
+  if (!ent_import_check_values (rows, width, error))
+    return FALSE;
 
   double *resized = g_try_renew (double, *values, MAX (rows * width, 1));
   if (!resized)
@@ -36,6 +45,17 @@ ent_import_reserve (double **values, gsize rows, gsize width, GError **error)
                      _ ("There is not enough memory for the file. Split it into shorter files."));
   *values = resized;
   return TRUE;
+}
+
+EntStream *
+ent_import_add_empty_stream (const EntImport *import, EntRecording *recording, const char *part,
+                             const char *module, GPtrArray *channels)
+{
+  g_autofree char *name = g_strconcat (import->stem, ".", part, NULL);
+  EntStream *stream = ent_stream_new (name, module, channels);
+
+  ent_recording_add_stream (recording, stream);
+  return stream;
 }
 
 EntStream *
@@ -51,10 +71,8 @@ ent_import_add_named_stream (const EntImport *import, EntRecording *recording, c
                              const char *module, GPtrArray *channels, gsize n_samples,
                              double *times, double *rows)
 {
-  g_autofree char *name = g_strconcat (import->stem, ".", part, NULL);
-  EntStream *stream = ent_stream_new (name, module, channels);
+  EntStream *stream = ent_import_add_empty_stream (import, recording, part, module, channels);
 
   ent_stream_take_samples (stream, n_samples, times, rows);
-  ent_recording_add_stream (recording, stream);
   return stream;
 }

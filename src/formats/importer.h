@@ -19,7 +19,15 @@ typedef struct {
   const EntSettings *options; /* never NULL */
   GCancellable *cancellable;
   EntPreview *preview; /* NULL unless somebody wants one */
+  gsize block_size;    /* of a table's text, or 0 for the usual one. No result depends on it. */
 } EntImport;
+
+/* A block, its cells and their values fit a processor's second cache together. */
+static inline gsize
+ent_import_block_size (const EntImport *import)
+{
+  return import->block_size ? import->block_size : 256 << 10;
+}
 
 /* Fails, saying what the file is and what to do, if it is of a kind that has no importer. */
 gboolean ent_import_check_supported (const EntImport *import, GError **error);
@@ -50,10 +58,15 @@ EntRecording *ent_table_import (const EntImport *import, GError **error);
 /* These fail beyond the limits. */
 gboolean ent_import_check_channels (gsize count, GError **error);
 gboolean ent_import_check_streams (gsize count, GError **error);
+gboolean ent_import_check_values (gsize rows, gsize width, GError **error);
 
 /* Resizes `values` to hold rows × width, within ENT_IMPORT_MAX_VALUES and the memory that is free.
  */
 gboolean ent_import_reserve (double **values, gsize rows, gsize width, GError **error);
+
+/* Adds a stream named "<file>.<part>" that has no samples yet. Takes `channels`. */
+EntStream *ent_import_add_empty_stream (const EntImport *import, EntRecording *recording,
+                                        const char *part, const char *module, GPtrArray *channels);
 
 /* Adds a stream, named after the file, that takes all three arrays. */
 EntStream *ent_import_add_stream (const EntImport *import, EntRecording *recording,

@@ -10,7 +10,8 @@ typedef struct {
   guint n_cells;
   guint line;
   gboolean comment;
-  const char *text; /* the line as written, where it is at hand */
+  const char *text;      /* the line as written, where it is at hand */
+  const double *numbers; /* NULL, or for each cell its value if that is known already, else NaN */
 } EntRow;
 
 /* A cell beyond the end of its row is empty. */

@@ -8,21 +8,22 @@
 #include "core/error.h"
 
 #define MAX_LINE (1 << 20)
-#define BUFFER_SIZE (4 * MAX_LINE)
 /* A quote that has not closed by then was a stray one. */
 #define MAX_QUOTED 1024
+/* Where a line ends is certain once so much of what follows is known. */
+#define LOOK_AHEAD (MAX_QUOTED + 8)
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
 struct _EntLines {
   GInputStream *input;
   GCancellable *cancellable;
-  char *buffer;
-  char *at;
-  char *end; /* holds a NUL */
+  gsize block_size;
+  GString *rest; /* read beyond the last block */
   gboolean drained;
-  char *recoded;
-  guint number;
-  guint first_guessed;
+
+  /* For ent_lines_next(). */
+  EntTextBlock block;
+  guint lines_before;
 };
 
 /* NULL for UTF-8 and code pages, which can only be told apart line by line. */
@@ -99,49 +100,32 @@ open_decoded (const EntImport *import, GError **error)
   return g_converter_input_stream_new (input, G_CONVERTER (converter));
 }
 
-/* Sees to it that the buffer holds a whole line. */
-static gboolean
-refill (EntLines *lines, GError **error)
-{
-  g_autoptr (GError) failure = NULL;
-  gsize kept = lines->end - lines->at;
-  gsize got = 0;
-
-  if (lines->drained || kept > MAX_LINE + MAX_QUOTED)
-    return TRUE;
-  lines->at = memmove (lines->buffer, lines->at, kept);
-  g_input_stream_read_all (lines->input, lines->buffer + kept, BUFFER_SIZE - kept, &got,
-                           lines->cancellable, &failure);
-  lines->end = lines->buffer + kept + got;
-  *lines->end = '\0';
-  lines->drained = kept + got < BUFFER_SIZE;
-
-  /* Half a character at the end belongs to a cut-off line, which is the table's concern. */
-  if (!failure || g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_PARTIAL_INPUT))
-    return TRUE;
-  g_propagate_error (error, g_steal_pointer (&failure));
-  return FALSE;
-}
-
 EntLines *
 ent_lines_open (const EntImport *import, GError **error)
 {
   g_autoptr (EntLines) lines = g_new0 (EntLines, 1);
 
   lines->cancellable = import->cancellable;
-  lines->at = lines->end = lines->buffer = g_malloc (BUFFER_SIZE + 1);
+  lines->block_size = ent_import_block_size (import);
+  lines->rest = g_string_new (NULL);
   lines->input = open_decoded (import, error);
-  if (!lines->input || !refill (lines, error))
-    return NULL;
-  return g_steal_pointer (&lines);
+  return lines->input ? g_steal_pointer (&lines) : NULL;
+}
+
+void
+ent_text_block_clear (EntTextBlock *block)
+{
+  if (block->text)
+    g_string_free (block->text, TRUE);
+  g_clear_pointer (&block->recoded, g_ptr_array_unref);
 }
 
 void
 ent_lines_free (EntLines *lines)
 {
   g_clear_object (&lines->input);
-  g_free (lines->buffer);
-  g_free (lines->recoded);
+  g_string_free (lines->rest, TRUE);
+  ent_text_block_clear (&lines->block);
   g_free (lines);
 }
 
@@ -172,53 +156,165 @@ find_line_end (char *start)
   return at;
 }
 
+/* Files that were joined carry a mark at each seam. */
 static char *
-as_utf8 (EntLines *lines, char *text, gsize length)
+skip_mark (char *start)
 {
-  if (g_utf8_validate_len (text, length, NULL))
-    return text;
-  if (!lines->first_guessed)
-    lines->first_guessed = lines->number;
-  g_free (lines->recoded);
-  lines->recoded = g_convert (text, length, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
-  if (!lines->recoded)
-    lines->recoded = g_utf8_make_valid (text, length);
-  return lines->recoded;
+  return start + (*start == *BYTE_ORDER_MARK && strncmp (start, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
+}
+
+static gsize
+line_end_length (const char *end)
+{
+  return end[0] == '\r' && end[1] == '\n' ? 2 : 1;
+}
+
+/* Reads until `text` is so long, or the file ends. */
+static gboolean
+fill (EntLines *lines, GString *text, gsize length, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  gsize kept = text->len;
+  gsize got = 0;
+
+  if (lines->drained || kept >= length)
+    return TRUE;
+  g_string_set_size (text, length);
+  g_input_stream_read_all (lines->input, text->str + kept, length - kept, &got, lines->cancellable,
+                           &failure);
+  g_string_truncate (text, kept + got);
+  lines->drained = text->len < length;
+
+  /* Half a character at the end belongs to a cut-off line, which is the table's concern. */
+  if (!failure || g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_PARTIAL_INPUT))
+    return TRUE;
+  g_propagate_error (error, g_steal_pointer (&failure));
+  return FALSE;
+}
+
+/* Reads on to the end of the line that holds the block's last byte, and says where that is. */
+static gboolean
+find_cut (EntLines *lines, GString *text, gsize *cut, GError **error)
+{
+  gsize size = MIN (lines->block_size, text->len);
+  gboolean has_quotes = memchr (text->str, '"', MIN (size + LOOK_AHEAD, text->len)) != NULL;
+
+  /* Only quotes make a line's end depend on where it began. */
+  for (*cut = has_quotes || size == 0 ? 0 : size - 1; *cut < size;) {
+    gsize end = find_line_end (skip_mark (text->str + *cut)) - text->str;
+
+    if (lines->drained || end + LOOK_AHEAD <= text->len || end - *cut > MAX_LINE + LOOK_AHEAD)
+      *cut = MIN (end + line_end_length (text->str + end), text->len);
+    else if (!fill (lines, text, text->len + MAX (end - *cut, LOOK_AHEAD), error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+static gboolean
+is_ascii (const char *text, gsize length)
+{
+  guint64 bits = 0;
+  gsize i = 0;
+
+  for (guint64 words[4]; i + sizeof words <= length; i += sizeof words) {
+    memcpy (words, text + i, sizeof words);
+    bits |= words[0] | words[1] | words[2] | words[3];
+  }
+  for (; i < length; i++)
+    bits |= (guchar) text[i];
+  return (bits & 0x8080808080808080) == 0;
+}
+
+gboolean
+ent_lines_next_block (EntLines *lines, EntTextBlock *block, GError **error)
+{
+  gsize cut = 0;
+
+  if (!block->text) {
+    block->text = g_string_new (NULL);
+    block->recoded = g_ptr_array_new_with_free_func (g_free);
+  }
+
+  GString *text = g_string_truncate (block->text, 0);
+  g_string_append_len (text, lines->rest->str, (gssize) lines->rest->len);
+
+  gboolean read = fill (lines, text, lines->block_size + 2 * LOOK_AHEAD, error) &&
+                  find_cut (lines, text, &cut, error);
+  g_string_truncate (lines->rest, 0);
+  g_string_append_len (lines->rest, text->str + cut, (gssize) (text->len - cut));
+  g_string_truncate (text, cut);
+  g_ptr_array_set_size (block->recoded, 0);
+  block->at = text->str;
+  block->is_ascii = is_ascii (text->str, text->len);
+  block->n_lines = 0;
+  return read;
+}
+
+static void
+recode (EntTextBlock *block, EntLine *line)
+{
+  char *text = g_convert (line->text, line->length, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+
+  line->text = text ? text : g_utf8_make_valid (line->text, line->length);
+  line->length = strlen (line->text);
+  line->guessed = TRUE;
+  g_ptr_array_add (block->recoded, line->text);
+}
+
+gboolean
+ent_text_block_next (EntTextBlock *block, EntLine *line)
+{
+  const char *limit = block->text->str + block->text->len;
+
+  *line = (EntLine){ NULL };
+  while (block->at < limit && *block->at == '\0')
+    block->at++;
+  if (block->at == limit)
+    return TRUE;
+
+  char *start = skip_mark (block->at);
+  char *end = find_line_end (start);
+
+  line->number = ++block->n_lines;
+  if (end - start > MAX_LINE)
+    return FALSE;
+  for (const char *at = start; (at = memchr (at, '\n', end - at)); at++)
+    block->n_lines++;
+  line->text = start;
+  line->length = end - start;
+  line->ended = *end != '\0';
+  block->at = end + (line->ended ? line_end_length (end) : 0);
+  *end = '\0';
+  if (!block->is_ascii && !g_utf8_validate_len (start, line->length, NULL))
+    recode (block, line);
+  return TRUE;
+}
+
+gboolean
+ent_fail_as_long_line (guint number, GError **error)
+{
+  return ent_fail (error, ENT_ERROR_FORMAT,
+                   _ ("Line %u is longer than 1 MB. A table needs one row for each sample."),
+                   number);
 }
 
 gboolean
 ent_lines_next (EntLines *lines, EntLine *line, GError **error)
 {
+  EntTextBlock *block = &lines->block;
+
   *line = (EntLine){ NULL };
   do {
-    while (lines->at < lines->end && *lines->at == '\0')
-      lines->at++;
-    if (!refill (lines, error))
-      return FALSE;
-    if (lines->at == lines->end)
+    if (block->text && !ent_text_block_next (block, line))
+      return ent_fail_as_long_line (lines->lines_before + line->number, error);
+    if (line->text) {
+      line->number += lines->lines_before;
       return TRUE;
-  } while (*lines->at == '\0');
-
-  /* Files that were joined carry a mark at each seam. */
-  char *start = lines->at + (strncmp (lines->at, BYTE_ORDER_MARK, 3) == 0 ? 3 : 0);
-  char *end = find_line_end (start);
-
-  line->number = ++lines->number;
-  if (end - start > MAX_LINE)
-    return ent_fail (error, ENT_ERROR_FORMAT,
-                     _ ("Line %u is longer than 1 MB. A table needs one row for each sample."),
-                     line->number);
-  for (const char *at = start; (at = memchr (at, '\n', end - at)); at++)
-    lines->number++;
-  line->ended = *end != '\0';
-  lines->at = end + line->ended + (end[0] == '\r' && end[1] == '\n');
-  *end = '\0';
-  line->text = as_utf8 (lines, start, end - start);
+    }
+    lines->lines_before += block->n_lines;
+    if (!ent_lines_next_block (lines, block, error))
+      return FALSE;
+  } while (block->text->len > 0);
   return TRUE;
-}
-
-guint
-ent_lines_first_guessed (const EntLines *lines)
-{
-  return lines->first_guessed;
 }

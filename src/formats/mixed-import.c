@@ -132,23 +132,54 @@ make_channel (const EntTable *table, guint index, const char *name)
   return channel;
 }
 
+/* Rows of a column that are to count as missing. */
+typedef struct {
+  guint column;
+  guint first;
+  guint end;
+} DropOut;
+
+static void
+add_drop_out (GArray *drop_outs, guint column, guint row)
+{
+  DropOut *last = drop_outs->len ? &g_array_index (drop_outs, DropOut, drop_outs->len - 1) : NULL;
+
+  if (last && last->column == column && last->end == row)
+    last->end++;
+  else
+    g_array_append_vals (drop_outs, &(DropOut){ column, row, row + 1 }, 1);
+}
+
+/* Not until every stream has its times, since copies of rows are known by all their values. */
+static void
+blank_drop_outs (const EntTable *table, const GArray *drop_outs)
+{
+  for (guint i = 0; i < drop_outs->len; i++) {
+    DropOut drop_out = g_array_index (drop_outs, DropOut, i);
+
+    for (guint row = drop_out.first; row < drop_out.end; row++)
+      ent_grid_set (table->values, row, drop_out.column, NAN);
+  }
+}
+
 /* A sensor that is out of range reads exactly zero, which would pass for a muscle at rest. The
  * zeros before a sensor's first sample stay. */
 static void
-blank_drop_outs (double *values, guint stride, const EntTimeline *timeline, const char *name,
-                 EntRecording *recording)
+find_drop_outs (const EntTimeline *timeline, guint column, const char *name, GArray *drop_outs,
+                EntRecording *recording)
 {
   double first = NAN;
 
   for (gsize start = 0, end = 0; start < timeline->count; start = ++end) {
-    while (end < timeline->count && values[end * stride] == 0)
+    while (end < timeline->count &&
+           ent_table_value (timeline->table, timeline->rows[end], column) == 0)
       end++;
     if (start == 0 || end == start ||
         timeline->times[end - 1] - timeline->times[start] < DROP_OUT_S)
       continue;
     first = fmin (first, timeline->times[start]);
     for (gsize i = start; i < end; i++)
-      values[i * stride] = NAN;
+      add_drop_out (drop_outs, column, timeline->rows[i]);
   }
   if (!isnan (first))
     ent_recording_warn (recording,
@@ -159,16 +190,14 @@ blank_drop_outs (double *values, guint stride, const EntTimeline *timeline, cons
 
 static gboolean
 add_stream (const EntTable *table, const GArray *columns, gsize length, GStrv names,
-            const EntImport *import, EntRecording *recording, GError **error)
+            GArray *drop_outs, const EntImport *import, EntRecording *recording, GError **error)
 {
   g_auto (EntTimeline) timeline = { NULL };
   const guint *indices = (const guint *) columns->data;
-  double *rows = NULL;
   double rate = NAN;
 
   if (!ent_timeline_init (&timeline, table, error) ||
-      !time_column (&timeline, indices[0], length, &rate, recording, error) ||
-      !(rows = ent_timeline_gather (&timeline, columns, error)))
+      !time_column (&timeline, indices[0], length, &rate, recording, error))
     return FALSE;
 
   GPtrArray *channels = ent_channel_array_new ();
@@ -176,15 +205,15 @@ add_stream (const EntTable *table, const GArray *columns, gsize length, GStrv na
     EntChannel *channel = make_channel (table, indices[c], names[indices[c]]);
 
     if (g_str_equal (channel->kind, ENT_KIND_EMG))
-      blank_drop_outs (rows + c, columns->len, &timeline, channel->name, recording);
+      find_drop_outs (&timeline, indices[c], channel->name, drop_outs, recording);
     g_ptr_array_add (channels, channel);
   }
 
   const char *kind = ((EntChannel *) channels->pdata[0])->kind;
-  double *times = g_steal_pointer (&timeline.times);
-  EntStream *stream = ent_import_add_named_stream (
-      import, recording, g_str_equal (kind, ENT_KIND_OTHER) ? "signals" : kind, "table", channels,
-      timeline.count, times, rows);
+  const double *times = timeline.times;
+  EntStream *stream = ent_import_add_empty_stream (
+      import, recording, g_str_equal (kind, ENT_KIND_OTHER) ? "signals" : kind, "table", channels);
+  ent_timeline_fill_stream (&timeline, indices, stream);
   stream->nominal_rate = rate;
   if (isnan (rate))
     ent_spacing_describe (stream, times);
@@ -229,6 +258,7 @@ ent_mixed_import (const EntTable *table, const EntImport *import, EntRecording *
 {
   g_auto (GStrv) names = ent_table_channel_names (table);
   g_autofree gsize *lengths = g_new0 (gsize, table->width); /* 0 once a column is dealt with */
+  g_autoptr (GArray) drop_outs = g_array_new (FALSE, FALSE, sizeof (DropOut));
 
   for (guint c = 0; c < table->width; c++) {
     lengths[c] = is_signal (table, c) ? column_length (table, c) : 0;
@@ -251,9 +281,10 @@ ent_mixed_import (const EntTable *table, const EntImport *import, EntRecording *
       }
     }
     if (!ent_import_check_streams (recording->streams->len + 1, error) ||
-        !add_stream (table, columns, lengths[first], names, import, recording, error))
+        !add_stream (table, columns, lengths[first], names, drop_outs, import, recording, error))
       return FALSE;
   }
+  blank_drop_outs (table, drop_outs);
   add_details (table, recording);
   return recording->streams->len > 0 ||
          ent_fail (error, ENT_ERROR_FORMAT,

@@ -6,59 +6,135 @@
 #include <string.h>
 
 #define MAX_LENGTH 400 /* the largest double, written out, has 309 digits */
-#define MAX_DIGITS 15  /* so many digits always fit a double exactly */
+#define MAX_DIGITS 19  /* so many digits always fit 64 bits */
+#define MAX_EXPONENT_DIGITS 4
+#define MAX_EXACT_INTEGER (G_GUINT64_CONSTANT (1) << 53)
+#define MAX_EXACT_TEN 22 /* the highest power of ten that is a double */
+#define MAX_WIDE_FIVE 27 /* the highest power of five that fits 63 bits */
 
-static const char *
-skip_digits (const char *at, guint64 *value, int *count)
+static inline const char *
+skip_digits (const char *at, guint64 *value)
 {
-  for (; g_ascii_isdigit (*at); at++, (*count)++)
-    *value = *value * 10 + (guint64) (*at - '0');
+  for (guint digit = 0; (digit = (guchar) *at - '0') <= 9; at++)
+    *value = *value * 10 + digit;
   return at;
 }
 
 static gboolean
-parse_with_libc (const char *cell, gsize length, double *number)
+convert_with_libc (const char *text, gsize length, double *number)
 {
   char copy[MAX_LENGTH];
 
   if (length >= sizeof copy)
     return FALSE;
-  memcpy (copy, cell, length + 1);
-
-  char *comma = strchr (copy, ',');
-  if (comma)
-    *comma = '.';
-  *number = g_ascii_strtod (copy, NULL);
+  memcpy (copy, text, length);
+  copy[length] = '\0';
+  *number = g_ascii_strtod (g_strdelimit (copy, ",", '.'), NULL);
   return isfinite (*number);
 }
 
-/* An exact integer divided by an exact power of ten rounds once, and so correctly (Clinger 1990).
- * That serves nearly all cells; the C library takes the rest. */
+/* The 17 digits that name a double exactly are too many for one. Dividing them by a power of five
+ * in 128 bits leaves over 60 bits, the last of which notes a remainder, and those round once. */
+static gboolean
+convert_wide (guint64 digits, int decimals, double *number)
+{
+#ifdef __SIZEOF_INT128__
+  guint64 divisor = 1;
+
+  if (digits == 0 || decimals < 0 || decimals > MAX_WIDE_FIVE)
+    return FALSE;
+  for (guint64 square = 5, left = decimals; left > 0; left /= 2, square *= square)
+    divisor *= left % 2 ? square : 1;
+
+  int shift = 62 + __builtin_clzll (digits) - __builtin_clzll (divisor);
+  unsigned __int128 dividend = (unsigned __int128) digits << MAX (shift, 0);
+  guint64 quotient = (guint64) (dividend / divisor);
+
+  quotient |= (unsigned __int128) quotient * divisor != dividend;
+  *number = ldexp ((double) quotient, -MAX (shift, 0) - decimals);
+  return TRUE;
+#else
+  return FALSE;
+#endif
+}
+
+/* digits / 10^decimals. Where both are exact as doubles, that rounds once, and so correctly
+ * (Clinger 1990). */
+static inline gboolean
+convert (guint64 digits, int decimals, double *number)
+{
+  static const double tens[MAX_EXACT_TEN + 1] = { 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                  1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22 };
+
+  if (digits > MAX_EXACT_INTEGER || ABS (decimals) > MAX_EXACT_TEN)
+    return convert_wide (digits, decimals, number);
+  *number = decimals >= 0 ? (double) digits / tens[decimals] : (double) digits * tens[-decimals];
+  return TRUE;
+}
+
+/* Leading zeros take no room. */
+static gboolean
+digits_fit (const char *first, gsize count)
+{
+  gsize zeros = 0;
+
+  for (const char *at = first; at < first + count && strchr ("0.,", *at); at++)
+    zeros += *at == '0';
+  return count <= MAX_DIGITS + MIN (zeros, MAX_WIDE_FIVE);
+}
+
+gsize
+ent_number_scan (const char *text, int decimal, double *number)
+{
+  /* A table, because the signs of a signal are too random for a branch. */
+  static const double signs[] = { 1, -1 };
+  gboolean negative = *text == '-';
+  const char *first = text + (negative | (*text == '+'));
+  guint64 digits = 0;
+  const char *at = skip_digits (first, &digits);
+  gsize count = at - first;
+  gssize decimals = 0;
+
+  if ((guchar) *at == decimal) {
+    const char *fraction = at + 1;
+
+    at = skip_digits (fraction, &digits);
+    decimals = at - fraction;
+    count += decimals;
+  }
+  if (count == 0)
+    return 0;
+
+  gboolean fits = count <= MAX_DIGITS || digits_fit (first, count);
+  if (*at == 'e' || *at == 'E') {
+    gboolean divides = at[1] == '-';
+    const char *power = at + 1 + (divides | (at[1] == '+'));
+    guint64 exponent = 0;
+
+    at = skip_digits (power, &exponent);
+    if (at == power)
+      return 0;
+    fits = fits && at - power <= MAX_EXPONENT_DIGITS;
+    if (fits)
+      decimals += divides ? (gssize) exponent : -(gssize) exponent;
+  }
+  if (!fits || !convert (digits, (int) decimals, number))
+    return convert_with_libc (text, at - text, number) ? at - text : 0;
+  *number *= signs[negative];
+  return at - text;
+}
+
 static gboolean
 parse_plain (const char *cell, char decimal, double *number)
 {
-  static const double powers[MAX_DIGITS + 1] = { 1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15 };
-  guint64 digits = 0;
-  int whole = 0;
-  int decimals = 0;
-  int exponent_digits = 0;
-  const char *at = skip_digits (cell + (*cell == '-' || *cell == '+'), &digits, &whole);
+  double value = 0;
+  gsize length = ent_number_scan (cell, decimal, &value);
 
-  if (*at == decimal)
-    at = skip_digits (at + 1, &digits, &decimals);
-  if (whole + decimals == 0)
+  if (length == 0 || cell[length] != '\0')
     return FALSE;
-  if (*at == '\0' && whole + decimals <= MAX_DIGITS) {
-    *number = (*cell == '-' ? -1.0 : 1.0) * (double) digits / powers[decimals];
-    return TRUE;
-  }
-  if (*at == 'e' || *at == 'E') {
-    at = skip_digits (at + 1 + (at[1] == '-' || at[1] == '+'), &digits, &exponent_digits);
-    if (exponent_digits == 0)
-      return FALSE;
-  }
-  return *at == '\0' && parse_with_libc (cell, at - cell, number);
+  *number = value;
+  return TRUE;
 }
 
 static gboolean

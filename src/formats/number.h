@@ -8,6 +8,12 @@
  * grouped in threes by the other mark, an apostrophe or a no-break space. */
 gboolean ent_number_parse (const char *cell, char decimal, double *number);
 
+/* As a decimal mark: only numbers that have none are read. */
+#define ENT_NO_DECIMAL_MARK 256
+
+/* Reads the plain number, such as -1.5e3, that `text` starts with. Returns its length, or 0. */
+gsize ent_number_scan (const char *text, int decimal, double *number);
+
 /* What a cell shows about its file's decimal mark. */
 typedef enum {
   ENT_DECIMAL_NO_SIGN,

@@ -163,7 +163,7 @@ copy_columns (EntOpenSignals *device, const EntTable *table, guint first, GError
     for (guint c = 0; c < width; c++)
       device->rows[i * width + c] = ent_table_value (table, i, first + 1 + (c + digital) % width);
   }
-  return TRUE;
+  return ent_grid_settle (table->values, error);
 }
 
 static int

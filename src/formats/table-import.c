@@ -149,7 +149,7 @@ warn_of_short_columns (const EntTable *table, const GArray *signals, EntRecordin
       ent_recording_warn (recording,
                           _ ("The column “%s” ends on line %u, before the others. If it has a rate "
                              "of its own, its times are wrong: save it as a separate table."),
-                          name, g_array_index (table->lines, guint, end - 1));
+                          name, ent_table_line (table, end - 1));
   }
 }
 
@@ -211,9 +211,9 @@ fill_preview (EntPreview *preview, const EntTable *table, int time)
   g_ptr_array_extend (preview->rows, table->first_rows, (GCopyFunc) (GCallback) g_strdupv, NULL);
 }
 
-gboolean
-ent_table_to_recording (const EntTable *table, const EntImport *import, EntRecording *recording,
-                        GError **error)
+static gboolean
+add_streams (const EntTable *table, const EntImport *import, EntRecording *recording,
+             GError **error)
 {
   g_auto (EntTimeline) timeline = { NULL };
   EntTiming timing = { .time = -1 };
@@ -231,9 +231,6 @@ ent_table_to_recording (const EntTable *table, const EntImport *import, EntRecor
     return ent_cart_import (import, &timeline, timing.time, recording, error);
 
   g_autoptr (GArray) signals = choose_signals (table, &timing, recording);
-  double *rows = ent_timeline_gather (&timeline, signals, error);
-  if (!rows)
-    return FALSE;
   if (timing.time < 0 && timing.counter < 0)
     warn_of_holes (table, recording);
   if (timing.time < 0)
@@ -243,11 +240,27 @@ ent_table_to_recording (const EntTable *table, const EntImport *import, EntRecor
   if (start)
     ent_table_state_start (table, start, recording);
 
-  double *times = g_steal_pointer (&timeline.times);
-  EntStream *stream = ent_import_add_stream (
-      import, recording, "table", make_channels (table, signals), timeline.count, times, rows);
+  const double *times = timeline.times;
+  EntStream *stream = ent_import_add_empty_stream (import, recording, "signals", "table",
+                                                   make_channels (table, signals));
+  ent_timeline_fill_stream (&timeline, (const guint *) signals->data, stream);
   describe_timing (stream, times, &timing, recording);
   return TRUE;
+}
+
+gboolean
+ent_table_to_recording (const EntTable *table, const EntImport *import, EntRecording *recording,
+                        GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+  gboolean added = add_streams (table, import, recording, &failure);
+
+  /* A failing disk explains whatever else went wrong. */
+  if (!ent_grid_settle (table->values, error))
+    return FALSE;
+  if (!added)
+    g_propagate_error (error, g_steal_pointer (&failure));
+  return added;
 }
 
 EntRecording *

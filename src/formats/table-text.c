@@ -7,9 +7,8 @@
 
 #include "core/error.h"
 #include "formats/cells.h"
-#include "formats/lines.h"
 #include "formats/number.h"
-#include "formats/table.h"
+#include "formats/text-rows.h"
 
 /* The layout is learnt from this much of the file, so a banner has to be shorter. */
 #define SAMPLE_LINES 1000
@@ -19,6 +18,7 @@
 #define MAX_CELLS_PER_BYTE 8
 /* So many rows with equally many decimals show that the writer always uses that many. */
 #define ROWS_TO_SHOW_FORMAT 10
+#define BLOCKS_PER_PAGE 2
 
 typedef struct {
   GPtrArray *texts;
@@ -205,40 +205,39 @@ has_content (const EntRow *row)
   return !row->comment && !ent_row_is_blank (row);
 }
 
+typedef struct {
+  EntTable *table;
+  EntRecording *recording;
+  char delimiter;
+  gsize max_rows;
+  Ending ending;
+  guint first_guessed; /* the first line that was not UTF-8, or 0 */
+} Feed;
+
 static gboolean
-read_rows (EntTable *table, EntLines *lines, char delimiter, const EntImport *import,
-           EntRecording *recording, GError **error)
+feed_row (const EntRow *row, const EntLine *line, gpointer user_data, GError **error)
 {
-  g_autoptr (GPtrArray) cells = g_ptr_array_new ();
-  gsize max_rows = SAMPLE_LINES + import->size * MAX_CELLS_PER_BYTE / table->width;
-  Ending ending = { 0 };
-  EntLine line;
+  Feed *feed = user_data;
+  EntTable *table = feed->table;
+  gsize n_rows = table->n_rows;
 
-  while (ent_lines_next (lines, &line, error)) {
-    /* Programs from the days of DOS end a file with Ctrl-Z. */
-    if (!line.text || (!line.ended && g_str_equal (line.text, "\x1a")))
-      return TRUE;
+  if (line->guessed && !feed->first_guessed)
+    feed->first_guessed = row->line;
+  if (!line->ended && has_content (row) && !table->after_words && is_cut_off (row, &feed->ending))
+    ent_recording_warn (feed->recording, _ ("The file is cut off in line %u, which was left out."),
+                        row->line);
+  else if (feed->delimiter == ' ' && row->n_cells < table->usual_width && n_rows > 0 &&
+           has_content (row))
+    ent_tally_add (&table->skipped, row->line, row->cells[0]); /* which cell it lacks is unknown */
+  else if (!ent_table_add_row (table, row, error))
+    return FALSE;
 
-    EntRow row = split_row (line.text, line.number, delimiter, cells);
-    gsize n_rows = table->n_rows;
-
-    if (!line.ended && has_content (&row) && !table->after_words && is_cut_off (&row, &ending))
-      ent_recording_warn (recording, _ ("The file is cut off in line %u, which was left out."),
-                          line.number);
-    else if (delimiter == ' ' && row.n_cells < table->usual_width && n_rows > 0 &&
-             has_content (&row))
-      ent_tally_add (&table->skipped, row.line, row.cells[0]); /* which cell it lacks is unknown */
-    else if (!ent_table_add_row (table, &row, error))
-      return FALSE;
-
-    if (table->n_rows > n_rows)
-      ending = ending_of (&row, &ending);
-    if (table->n_rows > max_rows)
-      return ent_fail (error, ENT_ERROR_FORMAT,
-                       _ ("The table has %u columns, but most of its rows have only a few cells."),
-                       table->width);
-  }
-  return FALSE;
+  if (table->n_rows > n_rows)
+    feed->ending = ending_of (row, &feed->ending);
+  return table->n_rows <= feed->max_rows ||
+         ent_fail (error, ENT_ERROR_FORMAT,
+                   _ ("The table has %u columns, but most of its rows have only a few cells."),
+                   table->width);
 }
 
 static EntTable *
@@ -252,7 +251,10 @@ study_sample (Sample *sample, const EntImport *import, GError **error)
 
   g_autoptr (EntTable) table = ent_table_new ((const EntRow *) sample->rows->data,
                                               sample->rows->len, import->options, error);
-  return table && check_spaced_header (sample, table, error) ? g_steal_pointer (&table) : NULL;
+  if (!table || !check_spaced_header (sample, table, error))
+    return NULL;
+  ent_grid_set_page_size (table->values, BLOCKS_PER_PAGE * ent_import_block_size (import));
+  return g_steal_pointer (&table);
 }
 
 EntTable *
@@ -267,14 +269,18 @@ ent_table_read_text (const EntImport *import, EntRecording *recording, GError **
   g_array_set_clear_func (sample.rows, row_clear);
 
   g_autoptr (EntTable) table = study_sample (&sample, import, error);
-  g_autoptr (EntLines) lines = table ? ent_lines_open (import, error) : NULL;
-  if (!lines || !read_rows (table, lines, sample.delimiter, import, recording, error))
+  if (!table)
     return NULL;
-  if (ent_lines_first_guessed (lines))
+
+  Feed feed = { table, recording, sample.delimiter,
+                SAMPLE_LINES + import->size * MAX_CELLS_PER_BYTE / table->width };
+  if (!ent_text_rows_visit (import, sample.delimiter, table, feed_row, &feed, error))
+    return NULL;
+  if (feed.first_guessed)
     ent_recording_warn (recording,
                         _ ("Line %u is not UTF-8 and was read as Windows-1252. If names look "
                            "wrong, use --encoding."),
-                        ent_lines_first_guessed (lines));
+                        feed.first_guessed);
   ent_table_finish (table, recording);
   return g_steal_pointer (&table);
 }

@@ -3,7 +3,6 @@
 #include "formats/table.h"
 
 #include <glib/gi18n-lib.h>
-#include <string.h>
 
 #include "core/error.h"
 #include "core/text.h"
@@ -13,7 +12,6 @@
 #include "formats/number.h"
 
 #define MAX_QUOTED_TEXT 40 /* characters of a cell that a message repeats */
-#define PREVIEW_ROWS 6
 
 void
 ent_tally_add (EntTally *tally, guint line, const char *text)
@@ -37,12 +35,6 @@ join_rows (const EntRow *rows, guint n_rows)
     g_string_append_printf (text, "%s\n", row->text ? row->text : joined);
   }
   return g_string_free (text, FALSE);
-}
-
-static char
-mark_of (EntDecimalSign sign)
-{
-  return sign == ENT_DECIMAL_POINT ? '.' : sign == ENT_DECIMAL_COMMA ? ',' : 0;
 }
 
 /* Learns from the first rows whether a column holds numbers or moments, and its decimal mark. */
@@ -172,10 +164,12 @@ ent_table_new (const EntRow *rows, guint n_rows, const EntSettings *options, GEr
   table->mixed = mixed;
   table->first_rows = g_ptr_array_new_with_free_func ((GDestroyNotify) g_strfreev);
   table->banner = join_rows (rows, layout.first_data);
-  table->lines = g_array_new (FALSE, FALSE, sizeof (guint));
+  table->stretches = g_array_new (FALSE, FALSE, sizeof (EntTableStretch));
   table->first_line = rows[layout.first_data].line;
   table->usual_width = layout.width;
   add_columns (table, &header, options);
+  table->values = ent_grid_new (table->width);
+  table->row_values = g_new (double, table->width);
   for (guint c = 0; c < table->width; c++)
     study_column (&table->columns[c], first_column (table) + c, rows + layout.first_data,
                   n_rows - layout.first_data);
@@ -196,227 +190,30 @@ ent_table_free (EntTable *table)
   g_clear_pointer (&table->mixed, ent_mixed_free);
   g_ptr_array_unref (table->first_rows);
   g_free (table->banner);
-  g_free (table->values);
+  ent_grid_unref (table->values);
+  g_free (table->row_values);
   g_free (table->skipped.text);
   g_free (table->holes.text);
   g_strfreev (table->header_cells);
-  g_array_unref (table->lines);
+  g_array_unref (table->stretches);
   g_free (table);
 }
 
-/* `value` becomes NaN if the cell holds none. Fails only if the cell can be read in two ways. */
-static gboolean
-read_cell (EntTableColumn *column, const char *cell, guint line, double *value, GError **error)
+guint
+ent_table_line (const EntTable *table, gsize row)
 {
-  EntMoment moment;
+  const EntTableStretch *stretches = (const EntTableStretch *) table->stretches->data;
+  guint low = 0;
 
-  if (column->moments) {
-    *value = NAN;
-    return !ent_moment_parse (cell, &moment) ||
-           ent_calendar_seconds (&column->calendar, &moment, value) ||
-           ent_fail (error, ENT_ERROR_FORMAT,
-                     _ ("The date “%s” on line %u can be read with the day or the month first. Use "
-                        "--date-order dmy or --date-order mdy."),
-                     cell, line);
+  for (guint high = table->stretches->len; low + 1 < high;) {
+    guint middle = low + (high - low) / 2;
+
+    if (stretches[middle].row <= row)
+      low = middle;
+    else
+      high = middle;
   }
-  if (!column->decimal) {
-    EntDecimalSign sign = ent_number_decimal_sign (cell);
-
-    /* Instruments do not group digits with points, but they do write three decimals. */
-    if (sign == ENT_DECIMAL_EITHER && strchr (cell, ','))
-      return ent_fail (error, ENT_ERROR_FORMAT,
-                       _ ("In “%s” on line %u, the comma may mark decimals or thousands. Use "
-                          "--decimal comma or --decimal point."),
-                       cell, line);
-    column->decimal = mark_of (sign);
-  }
-  if (!ent_number_parse (cell, column->decimal ? column->decimal : '.', value))
-    *value = NAN;
-  return TRUE;
-}
-
-static gboolean
-repeats_header (const EntTable *table, const EntRow *row)
-{
-  for (guint c = 0; table->header_cells && c < row->n_cells; c++)
-    if (!table->header_cells[c] || !g_str_equal (table->header_cells[c], row->cells[c]))
-      return FALSE;
-  return table->header_cells && row->n_cells > 0;
-}
-
-/* Numbers beyond the last column: two rows have run together, or a cell has been split. */
-static gboolean
-overflows (const EntTable *table, const EntRow *row)
-{
-  for (guint c = table->width; c < row->n_cells; c++)
-    if (ent_cell_type_is_value (ent_cell_type (row->cells[c])))
-      return TRUE;
-  return FALSE;
-}
-
-static gboolean
-has_words (const EntRow *row)
-{
-  for (guint c = 0; c < row->n_cells; c++)
-    if (ent_cell_type (row->cells[c]) == ENT_CELL_TEXT)
-      return TRUE;
-  return FALSE;
-}
-
-/* Whether a row is a sample, given the rows before it. One with no values is a missing sample if it
- * has the shape of the data. After a heading, rows count again once they have that shape. */
-static gboolean
-is_sample (EntTable *table, const EntRow *row, guint n_values)
-{
-  if (table->mixed)
-    return (n_values > 0 || !has_words (row)) && !overflows (table, row);
-
-  gboolean shaped = row->n_cells >= table->usual_width;
-  gboolean heading = table->after_blank && table->columns[0].n_values > 0 &&
-                     ent_cell_type (row->cells[0]) == ENT_CELL_TEXT;
-
-  if (heading && n_values == 0 && shaped && table->usual_width > 1 && *row->cells[1])
-    table->ended = TRUE; /* another table begins */
-  if ((n_values == 0 || heading) && !shaped)
-    table->after_words = TRUE;
-  else if (table->after_words)
-    table->after_words = 2 * n_values <= table->usual_width && (!shaped || has_words (row));
-  return !table->ended && !table->after_words && !overflows (table, row);
-}
-
-/* A cart's table ends at the first heading after an empty row. Its summary follows. */
-static gboolean
-is_breath (EntTable *table, const EntRow *row, guint n_values)
-{
-  gboolean heading = table->cart->time >= 0
-                         ? ent_cell_type (ent_row_cell (row, table->cart->time)) == ENT_CELL_TEXT
-                         : n_values == 0 && has_words (row);
-
-  if (heading && table->after_blank)
-    table->ended = table->after_words = TRUE;
-  return !table->ended && (!heading || 2 * n_values > table->width) && !overflows (table, row);
-}
-
-/* Below a cart's table, only what has the shape of a sample is worth a warning. */
-static void
-skip_row (EntTable *table, const EntRow *row)
-{
-  if (table->cart && table->ended) {
-    const char *time = ent_row_cell (row, MAX (table->cart->time, 0));
-
-    ent_cart_note_footer (table->cart, row);
-    if (!ent_cell_type_is_value (ent_cell_type (time)) ||
-        !(ent_cell_type (ent_row_cell (row, table->width / 2)) == ENT_CELL_NUMBER))
-      return;
-  }
-  ent_tally_add (&table->skipped, row->line, row->cells[0]);
-}
-
-static void
-keep_words (EntTable *table, const EntRow *row)
-{
-  if (table->cart)
-    ent_cart_note_sample (table->cart, row, table->n_rows);
-  if (table->first_rows->len == PREVIEW_ROWS)
-    return;
-
-  GStrv cells = g_new0 (char *, table->width + 1);
-  for (guint c = 0; c < table->width; c++)
-    cells[c] = ent_printable (ent_row_cell (row, c));
-  g_ptr_array_add (table->first_rows, cells);
-}
-
-static void
-note_text (EntTableColumn *column, guint line, const char *cell)
-{
-  guint hash = g_str_hash (cell);
-
-  ent_tally_add (&column->unreadable, line, cell);
-  column->n_text_changes += hash != column->text_hash;
-  column->text_hash = hash;
-}
-
-static void
-keep_row (EntTable *table, const EntRow *row, const double *values, guint n_values)
-{
-  for (guint c = 0; c < table->width; c++) {
-    const char *cell = ent_row_cell (row, c);
-
-    if (!isnan (values[c]))
-      table->columns[c].n_values++;
-    else if (*cell && ent_cell_type (cell) > ENT_CELL_MISSING)
-      note_text (&table->columns[c], row->line, cell);
-  }
-  if (table->after_hole)
-    ent_tally_add (&table->holes, table->after_blank, "");
-  keep_words (table, row);
-  g_array_append_val (table->lines, row->line);
-  table->n_rows++;
-  if (n_values > 0 || ent_cell_type (row->cells[0]) == ENT_CELL_MISSING)
-    table->n_rows_with_values = table->n_rows;
-}
-
-static gboolean
-make_room (EntTable *table, GError **error)
-{
-  if (table->n_rows < table->capacity)
-    return TRUE;
-  table->capacity = MIN (table->n_rows * 3 / 2 + 16, ENT_IMPORT_MAX_VALUES / table->width);
-  table->capacity = MAX (table->capacity, table->n_rows + 1);
-  return ent_import_reserve (&table->values, table->capacity, table->width, error);
-}
-
-gboolean
-ent_table_add_row (EntTable *table, const EntRow *row, GError **error)
-{
-  EntRow cropped = table->cart ? ent_cart_crop (table->cart, row) : *row;
-  guint n_values = 0;
-
-  row = &cropped;
-  if (row->line < table->first_line || row->comment)
-    return TRUE;
-  if (repeats_header (table, row)) {
-    if (table->cart)
-      table->after_blank = 0; /* the units that follow are no heading */
-    return TRUE;
-  }
-  if (table->mixed)
-    cropped = ent_mixed_take_marker (table->mixed, row);
-  if (!make_room (table, error))
-    return FALSE;
-
-  double *values = table->values + table->n_rows * table->width;
-  for (guint c = 0; c < table->width && !table->ended; c++) {
-    if (!read_cell (&table->columns[c], ent_row_cell (row, c), row->line, &values[c], error))
-      return FALSE;
-    n_values += !isnan (values[c]);
-  }
-
-  gboolean blank = n_values == 0 && ent_row_is_blank (row);
-  if (!blank && (table->cart ? is_breath : is_sample) (table, row, n_values))
-    keep_row (table, row, values, n_values);
-  else if (!blank)
-    skip_row (table, row);
-  table->after_blank = blank ? row->line : 0;
-  table->after_hole = blank && row->n_cells >= table->usual_width;
-  return TRUE;
-}
-
-void
-ent_table_finish (EntTable *table, EntRecording *recording)
-{
-  const EntTally *skipped = &table->skipped;
-
-  /* Words below the last value are a footer, not missing samples. */
-  table->n_rows = table->n_rows_with_values;
-  if (skipped->count > 0)
-    ent_recording_warn (
-        recording,
-        g_dngettext (
-            GETTEXT_PACKAGE, "%u line does not fit the table and was left out: line %u (“%s”).",
-            "%u lines do not fit the table and were left out. The first is line %u (“%s”).",
-            skipped->count),
-        skipped->count, skipped->line, skipped->text);
+  return stretches[low].line + (row - stretches[low].row);
 }
 
 gboolean

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "formats/cart-layout.h"
+#include "formats/grid.h"
 #include "formats/importer.h"
 #include "formats/mixed.h"
 #include "formats/moment.h"
@@ -28,6 +29,12 @@ typedef struct {
   guint text_hash;
 } EntTableColumn;
 
+/* Rows that are on consecutive lines, from this one on. */
+typedef struct {
+  guint row;
+  guint line;
+} EntTableStretch;
+
 /* Columns of numbers, with no meaning given to them yet. An importer makes a recording of it. */
 typedef struct {
   char *banner; /* the text above the data */
@@ -37,8 +44,8 @@ typedef struct {
   EntTableColumn *columns;
   guint width;
   gsize n_rows;
-  double *values;        /* rows × width; NaN where a cell holds no value */
-  GArray *lines;         /* of guint: where each row is in the file */
+  EntGrid *values;       /* NaN where a cell holds no value */
+  GArray *stretches;     /* of EntTableStretch */
   EntTally skipped;      /* rows that were not data */
   EntTally holes;        /* empty rows between samples that have the shape of a sample */
   GPtrArray *first_rows; /* of GStrv, for a preview */
@@ -46,7 +53,8 @@ typedef struct {
   /* For ent_table_add_row(). */
   guint first_line;
   GStrv header_cells;
-  gsize capacity;
+  double *row_values;
+  guint last_line;
   gsize n_rows_with_values;
   guint usual_width;
   guint after_blank; /* the line before, if it was empty */
@@ -86,8 +94,11 @@ void ent_table_warn_of_column (const EntTable *table, guint index, EntRecording 
 static inline double
 ent_table_value (const EntTable *table, gsize row, guint column)
 {
-  return table->values[row * table->width + column];
+  return ent_grid_get (table->values, row, column);
 }
+
+/* Where a row is in the file. */
+guint ent_table_line (const EntTable *table, gsize row);
 
 gboolean ent_table_never_falls (const EntTable *table, guint column);
 

@@ -2,30 +2,19 @@
 
 #include "formats/timeline.h"
 
-#include <glib/gi18n-lib.h>
 #include <string.h>
 
-#include "core/error.h"
-#include "formats/spacing.h"
+/* How far apart the rows of one read from the grid may lie. */
+#define READ_ROWS 4096
 
-/* A late row belongs at most this far back; beyond that, the clock was set back. */
-#define MAX_DISPLACEMENT 32
-/* A clock that is set back more often than this is no clock. */
-#define MAX_RESETS 3
-#define ROWS_PER_FURTHER_RESET 200
-/* Repeated times come from rounding if there are this many, and as many in each 200 rows. */
-#define MIN_ROUNDED 3
-#define ROWS_PER_ROUNDED 200
-/* A lone time this many steps from both its neighbours was miswritten. */
-#define STRAY_STEPS 50
-/* A cart whose times stay behind for more breaths than this has started its clock again. */
-#define MAX_STRAY_BREATHS 8
-
-/* How many rows something happened to, and the line of the first. */
+/* A stream's samples, in a table's grid. */
 typedef struct {
-  guint count;
-  guint line;
-} Count;
+  EntGrid *grid;
+  guint width; /* of the grid */
+  guint *columns;
+  double *times;
+  guint *rows; /* NULL if sample i is row i */
+} Samples;
 
 gboolean
 ent_timeline_init (EntTimeline *timeline, const EntTable *table, GError **error)
@@ -46,413 +35,105 @@ ent_timeline_clear (EntTimeline *timeline)
   g_free (timeline->rows);
 }
 
-double *
-ent_timeline_gather (const EntTimeline *timeline, const GArray *columns, GError **error)
+static gboolean
+samples_read_times (gpointer data, gsize first, gsize count, double *times, GError **error)
 {
-  double *rows = NULL;
+  const Samples *samples = data;
 
-  if (!ent_import_reserve (&rows, timeline->count, columns->len, error))
-    return NULL;
+  memcpy (times, samples->times + first, count * sizeof (double));
+  return TRUE;
+}
+
+/* Samples whose rows lie close together: `count` of them, among `n_rows` from `first_row` on. */
+typedef struct {
+  gsize count;
+  gsize first_row;
+  gsize n_rows;
+} Batch;
+
+static Batch
+next_batch (const Samples *samples, gsize first, gsize most)
+{
+  if (!samples->rows)
+    return (Batch){ MIN (most, READ_ROWS), first, MIN (most, READ_ROWS) };
+
+  const guint *rows = samples->rows + first;
+  guint low = rows[0];
+  guint high = rows[0];
+  gsize count = 1;
+
+  for (; count < most && MAX (high, rows[count]) - MIN (low, rows[count]) < READ_ROWS; count++) {
+    low = MIN (low, rows[count]);
+    high = MAX (high, rows[count]);
+  }
+  return (Batch){ count, low, high - low + 1 };
+}
+
+static gboolean
+read_column (const Samples *samples, guint column, Batch batch, double *values, GError **error)
+{
+  if (column < samples->width)
+    return ent_grid_read (samples->grid, column, batch.first_row, batch.n_rows, values, error);
+  for (gsize i = 0; i < batch.n_rows; i++)
+    values[i] = NAN;
+  return TRUE;
+}
+
+static gboolean
+samples_read_values (gpointer data, gsize first, gsize count, guint first_channel, guint n_channels,
+                     double *rows, GError **error)
+{
+  const Samples *samples = data;
+  g_autofree double *values = g_new (double, READ_ROWS);
+
+  for (gsize end = first + count; first < end;) {
+    Batch batch = next_batch (samples, first, end - first);
+    const guint *order = samples->rows ? samples->rows + first : NULL;
+
+    for (guint c = 0; c < n_channels; c++) {
+      if (!read_column (samples, samples->columns[first_channel + c], batch, values, error))
+        return FALSE;
+      for (gsize i = 0; i < batch.count; i++)
+        rows[i * n_channels + c] = values[order ? order[i] - batch.first_row : i];
+    }
+    first += batch.count;
+    rows += batch.count * n_channels;
+  }
+  return TRUE;
+}
+
+static void
+samples_free (gpointer data)
+{
+  Samples *samples = data;
+
+  ent_grid_unref (samples->grid);
+  g_free (samples->columns);
+  g_free (samples->times);
+  g_free (samples->rows);
+  g_free (samples);
+}
+
+static gboolean
+follows_the_file (const EntTimeline *timeline)
+{
   for (gsize i = 0; i < timeline->count; i++)
-    for (guint c = 0; c < columns->len; c++)
-      rows[i * columns->len + c] =
-          ent_table_value (timeline->table, timeline->rows[i], g_array_index (columns, guint, c));
-  return rows;
-}
-
-static void
-note (Count *count, const EntTimeline *timeline, gsize index)
-{
-  if (count->count++ == 0)
-    count->line = g_array_index (timeline->table->lines, guint, timeline->rows[index]);
-}
-
-static void
-put (EntTimeline *timeline, gsize index, double time, guint row)
-{
-  timeline->times[index] = time;
-  timeline->rows[index] = row;
-}
-
-static gboolean
-same_values (const EntTimeline *timeline, gsize a, gsize b)
-{
-  const EntTable *table = timeline->table;
-
-  for (guint c = 0; c < table->width; c++) {
-    double first = ent_table_value (table, timeline->rows[a], c);
-    double second = ent_table_value (table, timeline->rows[b], c);
-
-    if (first != second && !(isnan (first) && isnan (second)))
+    if (timeline->rows[i] != i)
       return FALSE;
-  }
   return TRUE;
 }
 
-/* Where the rows on both sides are two steps apart, the one between has only one possible time. */
-static void
-place_between_neighbours (EntTimeline *timeline, double step, EntRecording *recording)
+void
+ent_timeline_fill_stream (EntTimeline *timeline, const guint *columns, EntStream *stream)
 {
-  double *times = timeline->times;
-  Count placed = { 0 };
+  static const EntStreamSource source = { samples_read_times, samples_read_values, samples_free };
+  Samples *samples = g_new0 (Samples, 1);
 
-  for (gsize i = 1; i + 1 < timeline->count; i++) {
-    double middle = (times[i - 1] + times[i + 1]) / 2;
-
-    if (fabs (times[i + 1] - times[i - 1] - 2 * step) < step / 2 &&
-        !(fabs (times[i] - middle) < STRAY_STEPS * step)) {
-      times[i] = middle;
-      note (&placed, timeline, i);
-    }
-  }
-  if (placed.count)
-    ent_recording_warn (recording,
-                        g_dngettext (GETTEXT_PACKAGE,
-                                     "%u row has a missing or impossible time and was put midway "
-                                     "between its neighbours: line %u.",
-                                     "%u rows have a missing or impossible time and were put "
-                                     "midway between their neighbours. The first is line %u.",
-                                     placed.count),
-                        placed.count, placed.line);
-}
-
-static void
-drop_timeless (EntTimeline *timeline, EntRecording *recording)
-{
-  Count dropped = { 0 };
-  gsize kept = 0;
-
-  for (gsize i = 0; i < timeline->count; i++) {
-    if (isfinite (timeline->times[i]))
-      put (timeline, kept++, timeline->times[i], timeline->rows[i]);
-    else
-      note (&dropped, timeline, i);
-  }
-  timeline->count = kept;
-  if (dropped.count)
-    ent_recording_warn (
-        recording,
-        g_dngettext (GETTEXT_PACKAGE, "%u row has no time and was left out: line %u.",
-                     "%u rows have no time and were left out. The first is line %u.",
-                     dropped.count),
-        dropped.count, dropped.line);
-}
-
-static void
-reverse_if_falling (EntTimeline *timeline, EntRecording *recording)
-{
-  gsize last = timeline->count - 1;
-
-  for (gsize i = 1; i <= last; i++)
-    if (timeline->times[i] > timeline->times[i - 1])
-      return;
-  if (timeline->times[0] == timeline->times[last])
-    return;
-  for (gsize i = 0; i < last - i; i++) {
-    double time = timeline->times[i];
-    guint row = timeline->rows[i];
-
-    put (timeline, i, timeline->times[last - i], timeline->rows[last - i]);
-    put (timeline, last - i, time, row);
-  }
-  ent_recording_warn (recording,
-                      _ ("The newest row comes first, so the rows were read from the bottom up."));
-}
-
-/* Where a row with this time belongs among the `kept` before it, or `kept` if not close by. */
-static gsize
-find_place (const double *times, gsize kept, double time)
-{
-  gsize place = kept;
-
-  while (place > 0 && times[place - 1] > time && kept - place < MAX_DISPLACEMENT)
-    place--;
-  return place > 0 && times[place - 1] > time ? kept : place;
-}
-
-/* A late row fills a hole. If there is none, the clock went back over times that it had given. */
-static gboolean
-fills_hole (const double *times, gsize place, gsize kept, double time, double step)
-{
-  if (place == 0)
-    return times[0] - time < MAX_DISPLACEMENT * step;
-  return times[place - 1] < time &&
-         (place == kept - 1 || times[place] - times[place - 1] > 1.5 * step);
-}
-
-static void
-insert (EntTimeline *timeline, gsize place, gsize kept, double time, guint row)
-{
-  memmove (timeline->times + place + 1, timeline->times + place, (kept - place) * sizeof (double));
-  memmove (timeline->rows + place + 1, timeline->rows + place, (kept - place) * sizeof (guint));
-  put (timeline, place, time, row);
-}
-
-static void
-warn_of_copies (Count copies, EntRecording *recording)
-{
-  if (copies.count)
-    ent_recording_warn (
-        recording,
-        g_dngettext (GETTEXT_PACKAGE,
-                     "%u row is a copy of an earlier one and was left out: line %u.",
-                     "%u rows are copies of earlier ones and were left out. The first is line %u.",
-                     copies.count),
-        copies.count, copies.line);
-}
-
-static void
-warn_of_resets (Count resets, EntRecording *recording)
-{
-  if (resets.count)
-    ent_recording_warn (
-        recording,
-        g_dngettext (GETTEXT_PACKAGE,
-                     "The clock is set back %u time, on line %u. The later rows follow on after a "
-                     "short gap, so their times differ from those in the file.",
-                     "The clock is set back %u times, first on line %u. The later rows follow on "
-                     "after a short gap, so their times differ from those in the file.",
-                     resets.count),
-        resets.count, resets.line);
-}
-
-/* After a reset the rows follow on beyond a gap, so that no analysis runs across the seam. */
-static gboolean
-straighten (EntTimeline *timeline, EntRecording *recording, GError **error)
-{
-  double *times = timeline->times;
-  EntSpacing spacing = ent_spacing_measure (times, timeline->count);
-  Count moved = { 0 };
-  Count copies = { 0 };
-  Count resets = { 0 };
-  double shift = 0;
-  gsize kept = 1;
-
-  for (gsize i = 1; i < timeline->count; i++) {
-    double time = times[i] + shift;
-    gsize place = find_place (times, kept, time);
-
-    if (place < kept && fills_hole (times, place, kept, time, spacing.usual)) {
-      note (&moved, timeline, i);
-    } else if (place < kept && place > 0 && same_values (timeline, place - 1, i)) {
-      note (&copies, timeline, i);
-      continue;
-    } else if (time < times[kept - 1]) {
-      note (&resets, timeline, i);
-      time = times[kept - 1] + (floor (spacing.gap / spacing.usual) + 1) * spacing.usual;
-      shift = time - times[i];
-      place = kept;
-    }
-    insert (timeline, place, kept++, time, timeline->rows[i]);
-  }
-  timeline->count = kept;
-
-  if (resets.count > MAX_RESETS + kept / ROWS_PER_FURTHER_RESET)
-    return ent_fail (error, ENT_ERROR_FORMAT,
-                     _ ("The time goes backwards again and again, first on line %u. Name the right "
-                        "column with --time-column, or use --time-column none and --rate."),
-                     resets.line);
-  warn_of_copies (copies, recording);
-  if (moved.count)
-    ent_recording_warn (
-        recording,
-        g_dngettext (
-            GETTEXT_PACKAGE, "%u row was out of order and was sorted by its time: line %u.",
-            "%u rows were out of order and were sorted by their times. The first is line %u.",
-            moved.count),
-        moved.count, moved.line);
-  warn_of_resets (resets, recording);
-  return TRUE;
-}
-
-static void
-drop_adjacent_copies (EntTimeline *timeline, EntRecording *recording)
-{
-  Count copies = { 0 };
-  gsize kept = 1;
-
-  for (gsize i = 1; i < timeline->count; i++) {
-    if (timeline->times[i] == timeline->times[kept - 1] && same_values (timeline, kept - 1, i))
-      note (&copies, timeline, i);
-    else
-      put (timeline, kept++, timeline->times[i], timeline->rows[i]);
-  }
-  timeline->count = kept;
-  warn_of_copies (copies, recording);
-}
-
-static gsize
-end_of_run (const double *times, gsize start, gsize count)
-{
-  gsize end = start + 1;
-
-  while (end < count && times[end] == times[start])
-    end++;
-  return end;
-}
-
-/* Gives rounded times an even spacing, if one fits them all to within a tick of their clock. The
- * rate comes from the rows where the clock ticks, since the first and last runs may be partial. */
-static gboolean
-space_evenly (double *times, gsize count, double tick, double limit)
-{
-  gsize first = end_of_run (times, 0, count);
-  gsize last = count - 1;
-
-  while (last > 0 && times[last - 1] == times[last])
-    last--;
-  if (first >= last)
-    return FALSE;
-
-  double rate = ent_spacing_round_rate ((last - first) / (times[last] - times[first]),
-                                        fmin (1.0 / (last - first), 1e-2));
-  for (gsize i = 0; i < count; i++)
-    if (fabs (times[0] + i / rate - times[i]) > tick + 1 / rate)
-      return FALSE;
-  if (times[0] + (count - 1) / rate >= limit)
-    return FALSE;
-  for (gsize i = 1; i < count; i++)
-    times[i] = times[0] + i / rate;
-  return TRUE;
-}
-
-/* Rows that share a time divide the tick that follows it. */
-static void
-spread_runs (double *times, gsize count, double tick)
-{
-  for (gsize start = 0, end = 0; start < count; start = end) {
-    end = end_of_run (times, start, count);
-
-    double room = end < count ? times[end] - times[start] : tick;
-    for (gsize i = start + 1; i < end; i++)
-      times[i] = times[start] + room * (i - start) / (end - start);
-  }
-}
-
-static Count
-count_repeats (const EntTimeline *timeline)
-{
-  Count repeats = { 0 };
-
-  for (gsize i = 1; i < timeline->count; i++)
-    if (timeline->times[i] == timeline->times[i - 1])
-      note (&repeats, timeline, i);
-  return repeats;
-}
-
-static void
-separate_repeats (EntTimeline *timeline, EntRecording *recording)
-{
-  double *times = timeline->times;
-  Count repeats = count_repeats (timeline);
-  gboolean rounded = repeats.count >= MAX (MIN_ROUNDED, timeline->count / ROWS_PER_ROUNDED);
-
-  if (repeats.count > 0 && !rounded) {
-    drop_adjacent_copies (timeline, recording);
-    repeats = count_repeats (timeline);
-  }
-  if (repeats.count == 0)
-    return;
-
-  EntSpacing spacing = ent_spacing_measure (times, timeline->count);
-  for (gsize start = 0, end = 1; start < timeline->count; start = end++) {
-    while (end < timeline->count && times[end] - times[end - 1] <= spacing.gap)
-      end++;
-    if (!rounded || !space_evenly (times + start, end - start, spacing.usual,
-                                   end < timeline->count ? times[end] : INFINITY))
-      spread_runs (times + start, end - start, spacing.usual);
-  }
-  ent_recording_warn (
-      recording,
-      g_dngettext (
-          GETTEXT_PACKAGE,
-          "%u row has the same time as the one before it: line %u. The two were spaced apart.",
-          "%u rows have the same time as the one before, first on line %u. They were spaced "
-          "evenly.",
-          repeats.count),
-      repeats.count, repeats.line);
-}
-
-/* The first row from `index` on that is later than `time`, looking only a few rows ahead. */
-static double
-next_later (const EntTimeline *timeline, gsize index, double time)
-{
-  for (gsize i = index; i < MIN (timeline->count, index + MAX_STRAY_BREATHS); i++)
-    if (timeline->times[i] > time)
-      return timeline->times[i];
-  return NAN;
-}
-
-/* Breaths keep their order, and none is lost. One whose time repeats or strays goes just after the
- * one before it, so that the others keep their times unless the clock has started again. */
-static void
-order_breaths (EntTimeline *timeline, EntRecording *recording)
-{
-  double *times = timeline->times;
-  double step = fmax (ent_spacing_measure (times, timeline->count).usual, 0);
-  Count nudged = { 0 };
-  Count resets = { 0 };
-  double shift = 0; /* `times` are the file's until the end, when each takes its shift */
-  g_autofree double *shifts = g_new0 (double, timeline->count);
-
-  for (gsize i = 1; i < timeline->count; i++) {
-    double before = times[i - 1] + shifts[i - 1] - shift;
-    double next = next_later (timeline, i + 1, before);
-    gboolean leaps = times[i] > next + STRAY_STEPS * step && i + 1 < timeline->count;
-
-    if (times[i] <= before || leaps) {
-      if (isnan (next) && before - times[i] > MAX_STRAY_BREATHS * step) {
-        note (&resets, timeline, i);
-        shift += before + step - times[i];
-      } else {
-        note (&nudged, timeline, i);
-        times[i] = before + fmin (next - before, fmin (step, 1)) / 2;
-      }
-    }
-    shifts[i] = shift;
-  }
-  for (gsize i = 0; i < timeline->count; i++)
-    times[i] += shifts[i];
-  if (nudged.count)
-    ent_recording_warn (
-        recording,
-        g_dngettext (GETTEXT_PACKAGE,
-                     "%u row has a repeated or stray time and was put just after the one before "
-                     "it: line %u.",
-                     "%u rows have a repeated or stray time and were put just after the one before "
-                     "them. The first is line %u.",
-                     nudged.count),
-        nudged.count, nudged.line);
-  warn_of_resets (resets, recording);
-}
-
-gboolean
-ent_timeline_mend (EntTimeline *timeline, EntRecording *recording, GError **error)
-{
-  Count stuck = { 0 };
-
-  place_between_neighbours (timeline, ent_spacing_measure (timeline->times, timeline->count).usual,
-                            recording);
-  drop_timeless (timeline, recording);
-  if (timeline->count == 0)
-    return ent_fail (error, ENT_ERROR_FORMAT,
-                     _ ("No row has a time that can be read. Name the right column with "
-                        "--time-column, or use --time-column none and --rate."));
-  reverse_if_falling (timeline, recording);
-  if (timeline->table->cart)
-    order_breaths (timeline, recording);
-  else if (straighten (timeline, recording, error))
-    separate_repeats (timeline, recording);
-  else
-    return FALSE;
-
-  for (gsize i = 1; i < timeline->count; i++)
-    if (!(timeline->times[i] > timeline->times[i - 1] &&
-          isfinite (timeline->times[i] - timeline->times[0])))
-      note (&stuck, timeline, i);
-  return stuck.count == 0 ||
-         ent_fail (error, ENT_ERROR_FORMAT,
-                   _ ("The time does not advance on line %u. Name the right column with "
-                      "--time-column, or use --time-column none and --rate."),
-                   stuck.line);
+  samples->grid = ent_grid_ref (timeline->table->values);
+  samples->width = timeline->table->width;
+  samples->columns = g_memdup2 (columns, stream->channels->len * sizeof (guint));
+  samples->times = g_steal_pointer (&timeline->times);
+  if (!follows_the_file (timeline))
+    samples->rows = g_memdup2 (timeline->rows, timeline->count * sizeof (guint));
+  ent_stream_set_source (stream, timeline->count, &source, samples, NULL);
 }

@@ -19,7 +19,9 @@ void ent_timeline_clear (EntTimeline *timeline);
 /* Makes the times rise strictly, and warns of everything that it had to change. */
 gboolean ent_timeline_mend (EntTimeline *timeline, EntRecording *recording, GError **error);
 
-/* The values of these columns (of guint), a row for each time. */
-double *ent_timeline_gather (const EntTimeline *timeline, const GArray *columns, GError **error);
+/* Gives the stream the timeline's samples, and takes its times. Channel c reads columns[c] of the
+ * table when it is asked to, or NaN if there is no such column. The table may be freed, once
+ * ent_grid_settle() has passed its values. */
+void ent_timeline_fill_stream (EntTimeline *timeline, const guint *columns, EntStream *stream);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntTimeline, ent_timeline_clear)

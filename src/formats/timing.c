@@ -91,7 +91,7 @@ check_one_clock (const EntTable *table, guint time, GError **error)
         return ent_fail (error, ENT_ERROR_FORMAT,
                          _ ("Columns %u and %u hold different times, first on line %u. Save one "
                             "table for each time column."),
-                         time + 1, c + 1, g_array_index (table->lines, guint, i));
+                         time + 1, c + 1, ent_table_line (table, i));
   }
   return TRUE;
 }

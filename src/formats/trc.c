@@ -195,7 +195,7 @@ unround_times (EntTable *table, double rate)
     if (!(fabs (time_by_frame (table, i, rate) - ent_table_value (table, i, TIME)) < 0.5 / rate))
       return;
   for (gsize i = 1; i < table->n_rows; i++)
-    table->values[i * table->width + TIME] = time_by_frame (table, i, rate);
+    ent_grid_set (table->values, i, TIME, time_by_frame (table, i, rate));
 }
 
 static void
@@ -205,7 +205,7 @@ convert_to_mm (EntTable *table, double to_mm)
     g_free (table->columns[c].unit);
     table->columns[c].unit = g_strdup ("mm");
     for (gsize i = 0; i < table->n_rows; i++)
-      table->values[i * table->width + c] *= to_mm;
+      ent_grid_set (table->values, i, c, ent_table_value (table, i, c) * to_mm);
   }
 }
 
