@@ -5,6 +5,7 @@ test_env = environment({
   'DBUS_SYSTEM_BUS_ADDRESS': 'disabled:',
   'G_DEBUG': 'gc-friendly',
   'G_SLICE': 'always-malloc',
+  'G_TEST_SRCDIR': meson.current_source_dir(),
   'GIO_USE_VFS': 'local',
   'LC_ALL': 'C.UTF-8',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'lsan.supp',
@@ -28,7 +29,7 @@ endif
 
 # A folder lists its tests: c_tests as { name: sources }, python_tests as file names.
 foreach suite : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'analysis', 'report',
-                 'export', 'plugins', 'cli', 'app']
+                 'export', 'plugins', 'cli', 'compatibility', 'app']
   c_tests = {}
   c_test_deps = [entrain_dep]
   python_tests = []

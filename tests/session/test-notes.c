@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "core/error.h"
+#include "core/json.h"
 #include "scratch.h"
 #include "session/notes.h"
 
@@ -107,6 +108,27 @@ test_folder_that_cannot_be_written (void)
   g_assert_cmpfloat (ent_settings_number (options, "threshold"), ==, 2);
 }
 
+/* Loading and saving the fixture must lose none of its keys. */
+static void
+test_version_1_is_kept (void)
+{
+  g_autofree char *fixture =
+      g_test_build_filename (G_TEST_DIST, "compatibility", "version-1", "run.analysis.json", NULL);
+  g_autoptr (JsonObject) before = ent_json_load_document (fixture, "entrain-analysis", 1, NULL);
+  g_autoptr (EntRecording) session = make_session (ent_json_text (before, "session_id"));
+  g_autofree char *path = ent_notes_path (session);
+  g_autoptr (EntSettings) options = ent_settings_new (specs);
+  g_autoptr (EntNotes) notes = NULL;
+  g_autoptr (JsonObject) after = NULL;
+
+  g_assert_true (ent_json_save_document (before, path, NULL));
+  notes = ent_notes_load (session, options, NULL);
+  g_assert_cmpstr (notes->view, ==, ent_json_text (before, "view"));
+  g_assert_true (ent_notes_save (notes, session, NULL));
+  after = ent_json_load_document (path, "entrain-analysis", 1, NULL);
+  g_assert_true (json_object_equal (before, after));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -114,5 +136,6 @@ main (int argc, char **argv)
   g_test_add_func ("/notes/round-trip", test_round_trip);
   g_test_add_func ("/notes/unusable", test_unusable_files_are_kept);
   g_test_add_func ("/notes/unwritable", test_folder_that_cannot_be_written);
+  g_test_add_func ("/notes/version-1", test_version_1_is_kept);
   return scratch_run_tests ();
 }

@@ -1,0 +1,1 @@
+python_tests = ['test_version_1.py']
