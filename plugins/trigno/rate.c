@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "core/compare.h"
+
 /* Evidence is measured in the time that data was flowing: a longer pause counts as this much. */
 #define LONGEST_PAUSE_S 0.1
 #define FLOW_TO_GUESS_S 0.5
@@ -96,12 +98,6 @@ guess_from_totals (const TrignoCount *counts, guint *per_frame)
         whole (per_frame[TRIGNO_AUX] * n_rows (&counts[TRIGNO_EMG]) / n_rows (&counts[TRIGNO_AUX]));
 }
 
-static int
-compare_numbers (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 /* EMG rows per auxiliary row, which a network too slow for both ports leaves as it is. It is the
  * median over long stretches, so it does not matter which port is ahead. */
 static double
@@ -123,7 +119,7 @@ measure_ratio (const TrignoCount *emg, const TrignoCount *aux)
       g_array_append_val (ratios, ratio);
     }
   }
-  g_array_sort (ratios, compare_numbers);
+  g_array_sort (ratios, ent_compare_doubles);
   return g_array_index (ratios, double, ratios->len / 2);
 }
 

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "core/compare.h"
+
 static double
 slope_between (EntObservation a, EntObservation b)
 {
@@ -79,17 +81,11 @@ ent_envelope_ceiling (const EntObservation *points, gsize count, double slope, d
   return ceiling;
 }
 
-static int
-compare_doubles (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 double
 ent_quantile_in_place (GArray *numbers, double share)
 {
   if (numbers->len == 0)
     return NAN;
-  g_array_sort (numbers, compare_doubles);
+  g_array_sort (numbers, ent_compare_doubles);
   return g_array_index (numbers, double, (guint) (share * (numbers->len - 1) + 0.5));
 }

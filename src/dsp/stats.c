@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "core/compare.h"
+
 double
 ent_mean (const double *x, gsize count)
 {
@@ -23,15 +25,6 @@ ent_sample_sd (const double *x, gsize count)
   for (gsize i = 0; i < count; i++)
     sum += (x[i] - mean) * (x[i] - mean);
   return count > 1 ? sqrt (sum / (double) (count - 1)) : NAN;
-}
-
-static int
-compare_numbers (const void *a, const void *b)
-{
-  double left = *(const double *) a;
-  double right = *(const double *) b;
-
-  return (left > right) - (left < right);
 }
 
 /* Hoare's selection: puts the value of this rank in its place, with none smaller after it. */
@@ -150,5 +143,5 @@ ent_numbers_add (GArray *numbers, double number)
 void
 ent_numbers_sort (GArray *numbers)
 {
-  g_array_sort (numbers, compare_numbers);
+  g_array_sort (numbers, ent_compare_doubles);
 }

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/compare.h"
 #include "core/units.h"
 #include "formats/cart.h"
 
@@ -48,12 +49,6 @@ static const struct {
   { ENT_KIND_POWER, 3000, "W" },
 };
 
-static int
-compare_doubles (const void *a, const void *b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 /* The median size of the values that are not 0. NaN if there is none. */
 static double
 usual_value (const EntCartColumn *column, gsize count)
@@ -64,7 +59,7 @@ usual_value (const EntCartColumn *column, gsize count)
   for (gsize i = 0; i < count; i++)
     if (fabs (column->values[i]) > 0)
       sizes[n++] = fabs (column->values[i]);
-  qsort (sizes, n, sizeof (double), compare_doubles);
+  qsort (sizes, n, sizeof (double), ent_compare_doubles);
   return n > 0 ? sizes[n / 2] : NAN;
 }
 

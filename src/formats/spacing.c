@@ -4,6 +4,8 @@
 
 #include <stdlib.h>
 
+#include "core/compare.h"
+
 #define MAX_STEPS_STUDIED 20000
 /* Up to one step in fifty, and any three, may be jumps without making the series uneven. */
 #define ORDINARY_SHARE 0.98
@@ -15,12 +17,6 @@
 /* In an uneven series, such as one row a breath, only a far longer step is a gap. */
 #define UNEVEN_GAP_FACTOR 3
 #define STEPS_TO_SHOW_ROUNDING 10
-
-int
-ent_spacing_compare (const void *a, const void *b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
 
 EntSpacing
 ent_spacing_measure (const double *times, gsize count)
@@ -45,7 +41,7 @@ ent_spacing_measure (const double *times, gsize count)
   gsize n = MIN (seen, MAX_STEPS_STUDIED);
   gsize middle = (n - 1) / 2;
   gsize high = MIN ((gsize) (ORDINARY_SHARE * n), n - 1 - MIN (JUMPS_ALLOWED, n - 1 - middle));
-  qsort (steps, n, sizeof (double), ent_spacing_compare);
+  qsort (steps, n, sizeof (double), ent_compare_doubles);
 
   gboolean even = steps[high] <= EVEN_RATIO * steps[middle];
   return (EntSpacing){ steps[middle], steps[high],

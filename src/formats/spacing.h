@@ -20,6 +20,3 @@ double ent_spacing_round_rate (double rate, double tolerance);
 /* Fills in the gaps and the nominal rate of a stream that has these times. Returns whether they are
  * evenly spaced between the gaps. */
 gboolean ent_spacing_describe (EntStream *stream, const double *times);
-
-/* Orders doubles, for qsort(). */
-int ent_spacing_compare (const void *a, const void *b);

@@ -5,7 +5,7 @@
 #include <glib/gi18n-lib.h>
 #include <stdlib.h>
 
-#include "formats/spacing.h"
+#include "core/compare.h"
 #include "formats/xdf.h"
 
 #define RESET_S 1.0
@@ -167,7 +167,7 @@ lateness (const double *times, gsize from, gsize to, double period)
 static double
 lower_quartile (double *values, gsize count)
 {
-  qsort (values, count, sizeof (double), ent_spacing_compare);
+  qsort (values, count, sizeof (double), ent_compare_doubles);
   return values[count / 4];
 }
 

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/compare.h"
 #include "report/chart-private.h"
 
 #define LARGEST_VALUE 1e300 /* leaves room to add margins and take differences */
@@ -24,12 +25,6 @@ include (EntRange *range, double value)
   range->max = fmax (range->max, CLAMP (value, -LARGEST_VALUE, LARGEST_VALUE));
 }
 
-static int
-compare_numbers (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
 double
 ent_plot_bar_width (const EntPlot *plot, const EntSeries *series)
 {
@@ -42,7 +37,7 @@ ent_plot_bar_width (const EntPlot *plot, const EntSeries *series)
   for (gsize i = 0; i < series->count; i++)
     if (isfinite (series->x[i]))
       g_array_append_val (sorted, series->x[i]);
-  g_array_sort (sorted, compare_numbers);
+  g_array_sort (sorted, ent_compare_doubles);
   for (guint i = 1; i < sorted->len; i++) {
     double distance = g_array_index (sorted, double, i) - g_array_index (sorted, double, i - 1);
 

@@ -220,8 +220,8 @@ add_closing (GPtrArray *blocks, const EntResult *result, guint most_rows)
   add_software (blocks);
 }
 
-static GPtrArray *
-make_chapter (const EntResult *const *results, gsize n_results, gsize index, guint most_rows)
+GPtrArray *
+ent_content_chapter (const EntResult *const *results, gsize n_results, gsize index)
 {
   GPtrArray *blocks = g_ptr_array_new_with_free_func (block_free);
   const EntResult *result = results[index];
@@ -235,25 +235,13 @@ make_chapter (const EntResult *const *results, gsize n_results, gsize index, gui
     add_opening (blocks, result);
   else
     ent_blocks_add_span (blocks, result);
-  add_results (blocks, result, most_rows);
+  add_results (blocks, result, ENT_PRINTED_ROWS);
   if (lists_streams)
     ent_blocks_add_streams (blocks, result);
-  add_method (blocks, result, most_rows);
+  add_method (blocks, result, ENT_PRINTED_ROWS);
   if (closes)
-    add_closing (blocks, result, most_rows);
+    add_closing (blocks, result, ENT_PRINTED_ROWS);
   return prune (blocks);
-}
-
-GPtrArray *
-ent_content_report (const EntResult *result, guint most_rows)
-{
-  return make_chapter (&result, 1, 0, most_rows);
-}
-
-GPtrArray *
-ent_content_chapter (const EntResult *const *results, gsize n_results, gsize index)
-{
-  return make_chapter (results, n_results, index, ENT_PRINTED_ROWS);
 }
 
 GPtrArray *

@@ -44,9 +44,6 @@ typedef struct {
 /* Six printed pages at most: a longer table is for a program to read. */
 #define ENT_PRINTED_ROWS 300
 
-/* A whole report on one result. Tables keep their first `most_rows`. */
-GPtrArray *ent_content_report (const EntResult *result, guint most_rows);
-
 /* One result's part of a document. Where results of one recording follow one another, the first
  * says what that is, and the last how it was edited and calibrated. */
 GPtrArray *ent_content_chapter (const EntResult *const *results, gsize n_results, gsize index);

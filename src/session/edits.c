@@ -4,6 +4,8 @@
 
 #include "acquire/setup.h"
 
+#include "core/compare.h"
+
 /* Two clicks on one dot give the same time, but for the rounding of an offset. */
 #define SAME_MOMENT 1e-6
 
@@ -142,15 +144,9 @@ ent_trace_key (const char *event_key, const EntStream *stream, guint channel)
 }
 
 static int
-compare_numbers (gconstpointer a, gconstpointer b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
-static int
 compare_events (gconstpointer a, gconstpointer b)
 {
-  return compare_numbers (&((const EntEventEdit *) a)->time, &((const EntEventEdit *) b)->time);
+  return ent_compare_doubles (&((const EntEventEdit *) a)->time, &((const EntEventEdit *) b)->time);
 }
 
 static void
@@ -215,7 +211,7 @@ ent_edits_correct (const EntEdits *edits, const char *trace, const GArray *detec
     if (!displaced[i])
       g_array_append_val (corrected, times[i]);
   if (!in_order)
-    g_array_sort (corrected, compare_numbers);
+    g_array_sort (corrected, ent_compare_doubles);
   return corrected;
 }
 
