@@ -16,6 +16,7 @@ static const EntSettingSpec options[] = {
   { "apnoea", ENT_SETTING_NUMBER, N_ ("Shortest apnoea"),
     N_ ("This long without a breath is an apnoea."), "s", "20", 1, 3600 },
   { "hysteresis", ENT_SETTING_NUMBER, N_ ("Hysteresis"),
+    /* xgettext:no-c-format */
     N_ ("How far a breath must pass the median, in the channel's unit. Otherwise 0.41 mm, or 15 % "
         "of the range of a belt in other units."),
     NULL, NULL, 1e-9, 1e9 },

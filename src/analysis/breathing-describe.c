@@ -62,6 +62,22 @@ add_warnings (const EntBreathing *breathing, EntResult *result)
                      breathing->offset);
 }
 
+static const char *
+method (const EntBreathing *breathing, gboolean is_flow)
+{
+  if (is_flow)
+    /* xgettext:no-c-format */
+    return _ ("A breath starts where the flow turns inward, and inspiration ends where it turns "
+              "outward. Inward flow that moves under 15 % of the usual volume is ripple, not a "
+              "breath.");
+  if (breathing->is_volume)
+    return _ ("A breath runs from trough to trough of the smoothed volume, and is at least a fifth "
+              "as deep as those around it. Its volumes are the rise and the fall of the signal as "
+              "measured, and tidal volume is their mean.");
+  return _ ("The belt signal was smoothed above twice its own breathing rate. A breath runs from "
+            "trough to trough, and is at least a fifth as deep as those around it.");
+}
+
 EntTrace *
 ent_breathing_describe (const EntBreathing *breathing, EntResult *result)
 {
@@ -74,20 +90,7 @@ ent_breathing_describe (const EntBreathing *breathing, EntResult *result)
                      : breathing->is_volume ? "volume"
                                             : "belt");
   ent_item_add_flag (result->parameters, "invert", _ ("Inverted"), source->invert);
-  g_ptr_array_add (
-      result->methods,
-      g_strdup (
-          source->is_flow
-              ? _ ("A breath starts where the flow turns inward, and inspiration ends where it "
-                   "turns outward. Inward flow that moves under 15 % of the usual volume is "
-                   "ripple, not a breath.")
-          : breathing->is_volume
-              ? _ ("A breath runs from trough to trough of the smoothed volume, and is at least a "
-                   "fifth as deep as those around it. Its volumes are the rise and the fall of the "
-                   "signal as measured, and tidal volume is their mean.")
-              : _ ("The belt signal was smoothed above twice its own breathing rate. A breath "
-                   "runs from trough to trough, and is at least a fifth as deep as those "
-                   "around it.")));
+  g_ptr_array_add (result->methods, g_strdup (method (breathing, source->is_flow)));
   add_warnings (breathing, result);
   return add_trace (breathing, result);
 }

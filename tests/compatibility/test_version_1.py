@@ -112,7 +112,8 @@ def test_a_setup_records_with_its_calibration(cli, stored):
     assert_includes(now, {key: then[key] for key in ("subject", "ambient")})
     for stream, before in zip(now["streams"], then["streams"], strict=True):
         assert stream["name"] == before["name"]
-        assert_includes(stream["channels"], [{key: channel[key] for key in ("name", "unit", "label")}
-                                             for channel in before["channels"]])
+        assert_includes(stream["channels"], [
+            {key: channel[key] for key in ("name", "unit", "label")}
+            for channel in before["channels"]])
         for key in ("time_offset_s", "calibration_gain", "calibration_offset"):
             assert_includes(stream["attributes"][key], before["attributes"][key], key)

@@ -226,6 +226,7 @@ ent_rig_add_steps (const EntRig *rig, EntResult *result)
   if (rig->steps)
     g_ptr_array_add (
         result->methods,
+        /* xgettext:no-c-format */
         g_strdup (_ ("Rise time is from 10 to 90 % of a step. Settling time is from 2 % "
                      "until it stays within ±5 % of its end. Overshoot is how far it goes "
                      "past its end, and undershoot how far it then falls back short of it. "

@@ -36,6 +36,7 @@ plot_measure (const EntFatigue *fatigue, const EntMuscle *muscle, EntMuscleMeasu
 
   for (guint i = 0; i < all.values->len; i++)
     ent_numbers (all.values)[i] *= 100 / fitted.first;
+  /* xgettext:no-c-format */
   ent_chart_label_axes (chart, _ ("Time (s)"), _ ("% of the first window"));
   chart->x.min = fatigue->result->span.start;
   chart->x.max = fatigue->result->span.end;

@@ -264,6 +264,7 @@ plot_group (const Group *group, EntResult *result)
         ent_fatigue_add_chart (result, &curves, group->title, _ ("Mean ± SE over the subjects."),
                                title, ENT_N_MUSCLE_MEASURES);
 
+    /* xgettext:no-c-format */
     ent_chart_label_axes (curve, _ ("% of the contraction"), _ ("% of the first window"));
     ent_chart_add_band (curve, NULL, shares, group->mean[m], group->se[m], ENT_CURVE_POINTS);
     plot_histogram (group->courses[m],
@@ -331,6 +332,7 @@ ent_fatigue_combine (const GPtrArray *subjects, const EntJob *job, EntResult *re
   }
   result->finding = finding (groups);
   g_ptr_array_add (result->methods,
+                   /* xgettext:no-c-format */
                    g_strdup (_ ("Each contraction is read at 26 points, one every 4 % from its "
                                 "first window to its last. A subject’s recordings are averaged "
                                 "first, so that each subject weighs the same. Before to after "

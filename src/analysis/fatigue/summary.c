@@ -118,6 +118,7 @@ add_method (const EntFatigue *fatigue)
   if (!whole)
     g_ptr_array_add (
         result->methods,
+        /* xgettext:no-c-format */
         g_strdup (_ ("The muscle is active while its RMS is above 12 % of its strong level and "
                      "clear of its resting level. A window counts if it is at least three quarters "
                      "as full of activity as the fuller windows are.")));

@@ -100,6 +100,7 @@ report_removed (const EntItem *removed, EntResult *result)
   g_ptr_array_add (
       result->methods,
       g_strdup (
+          /* xgettext:no-c-format */
           _ ("A breath is left out if its VO₂, VCO₂ or VE is not above 0, or differs from the "
              "median of the 11 breaths around it by over 50 % and over 4 robust standard "
              "deviations, or if its RER is outside 0.4 to 2.5.")));
