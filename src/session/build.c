@@ -242,7 +242,8 @@ write_samples (Build *build, const char *journal, const char *path, GError **err
     if (ent_track_n_observations (track) > 0)
       ent_writer_expect_observations (build->writer, i, ent_track_n_observations (track));
   }
-  return ent_journal_read (journal, &(EntJournalVisitor){ write_block }, build, &health, error);
+  return ent_journal_read (journal, &(EntJournalVisitor){ write_block, .is_last = TRUE }, build,
+                           &health, error);
 }
 
 static gboolean

@@ -3,6 +3,7 @@
 #include "session/journal-reader.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <stdio.h>
 #include <string.h>
@@ -12,6 +13,7 @@
 #define LONGEST_RECORD (sizeof (EntFrame) + ENT_JOURNAL_MAX_PAYLOAD)
 /* Little enough to stay in the processor's cache. */
 #define READ_SIZE (128 << 10)
+#define RELEASE_SIZE (8 << 20)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (FILE, fclose)
 
@@ -128,8 +130,13 @@ ent_journal_read (const char *path, const EntJournalVisitor *visitor, gpointer u
   if (!file)
     return fail_to_read (error, path, errno);
 
-  while (fill (&reader, 1) && !reader.failure) {
+  for (off_t done = 0; fill (&reader, 1) && !reader.failure;) {
     gsize used = visit_record (&reader, health);
+    off_t stretch = done / RELEASE_SIZE;
+
+    done += (off_t) used;
+    if (visitor->is_last && done / RELEASE_SIZE > stretch)
+      posix_fadvise (fileno (file), stretch * RELEASE_SIZE, RELEASE_SIZE, POSIX_FADV_DONTNEED);
 
     reader.next += used;
     reader.available -= used;

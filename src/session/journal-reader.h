@@ -10,6 +10,8 @@ typedef struct {
   void (*block) (const EntBlockHeader *header, const float *rows, gpointer user_data);
   /* Once for each record, though the journal holds it twice. */
   void (*facts) (EntRecordType type, GVariantDict *facts, gpointer user_data);
+  /* Nobody will read it again, so what has been read need not stay in the cache. */
+  gboolean is_last;
 } EntJournalVisitor;
 
 typedef struct {

@@ -23,5 +23,6 @@ lib_sources += files(
   'table-writer.c',
   'take.c',
   'track.c',
+  'write-queue.c',
   'writer.c',
 )

@@ -4,30 +4,24 @@
 
 #include <string.h>
 
-#include "core/files.h"
-
-#define BUFFER_SIZE (256 << 10)
-#define WRITE_BACK_SIZE (16 * BUFFER_SIZE)
-
 G_STATIC_ASSERT (G_BYTE_ORDER == G_LITTLE_ENDIAN);
 
-/* Places and sizes are in bytes. Writes end on multiples of BUFFER_SIZE in the file, so that no
- * page is written twice. */
+/* Places and sizes are in bytes. Writes end on multiples of the buffer's size in the file, so that
+ * no page is written twice. */
 struct _EntTableWriter {
-  int fd;
+  EntWriteQueue *queue;
   gboolean single_precision;
   guint width;
   guint64 next; /* where the buffer belongs */
   guint64 end;
-  guint64 written_back;
   guint8 *buffer;
   gsize filled;
   gboolean failed;
 };
 
 EntTableWriter *
-ent_table_writer_new (int fd, EntH5 parent, const char *name, gboolean single_precision,
-                      gsize n_rows, guint width)
+ent_table_writer_new (EntWriteQueue *queue, EntH5 parent, const char *name,
+                      gboolean single_precision, gsize n_rows, guint width)
 {
   hid_t type = single_precision ? H5T_IEEE_F32LE : H5T_IEEE_F64LE;
   guint64 size = (guint64) n_rows * MAX (width, 1) * H5Tget_size (type);
@@ -36,13 +30,12 @@ ent_table_writer_new (int fd, EntH5 parent, const char *name, gboolean single_pr
   EntTableWriter *table = g_new (EntTableWriter, 1);
 
   *table = (EntTableWriter){
-    .fd = fd,
+    .queue = queue,
     .single_precision = single_precision,
     .width = MAX (width, 1),
     .next = start,
     .end = start + size,
-    .written_back = start,
-    .buffer = g_malloc (MIN (size, BUFFER_SIZE)),
+    .buffer = g_malloc (ENT_WRITE_BUFFER_SIZE),
     .failed = !reserved,
   };
   return table;
@@ -58,14 +51,10 @@ ent_table_writer_free (EntTableWriter *table)
 static void
 flush (EntTableWriter *table)
 {
-  table->failed =
-      ent_file_write_at (table->fd, table->buffer, table->filled, table->next) < table->filled;
+  table->buffer =
+      ent_write_queue_exchange (table->queue, table->buffer, table->filled, table->next);
   table->next += table->filled;
   table->filled = 0;
-  if (table->next % WRITE_BACK_SIZE == 0) {
-    ent_file_start_sync (table->fd, table->written_back, table->next);
-    table->written_back = table->next;
-  }
 }
 
 static void
@@ -74,7 +63,8 @@ append_bytes (EntTableWriter *table, const void *bytes, gsize size)
   table->failed |= size > table->end - table->next - table->filled;
 
   for (gsize done = 0; done < size && !table->failed;) {
-    gsize full = MIN (BUFFER_SIZE - table->next % BUFFER_SIZE, table->end - table->next);
+    gsize full =
+        MIN (ENT_WRITE_BUFFER_SIZE - table->next % ENT_WRITE_BUFFER_SIZE, table->end - table->next);
     gsize part = MIN (size - done, full - table->filled);
 
     memcpy (table->buffer + table->filled, (const guint8 *) bytes + done, part);

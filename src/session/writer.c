@@ -6,7 +6,6 @@
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
-#include <unistd.h>
 
 #include "core/error.h"
 #include "core/files.h"
@@ -35,7 +34,8 @@ struct _EntWriter {
   char *temporary;
   EntRecording *recording;
   gboolean single_precision;
-  int fd; /* of the temporary file, for the tables */
+  int fd; /* of the temporary file, for the queue */
+  EntWriteQueue *queue;
   EntH5 file;
   GPtrArray *tables;
   Output *outputs;
@@ -46,7 +46,7 @@ add_table (EntWriter *writer, EntH5 group, const char *name, gboolean single_pre
            gsize n_rows, guint width)
 {
   EntTableWriter *table =
-      ent_table_writer_new (writer->fd, group, name, single_precision, n_rows, width);
+      ent_table_writer_new (writer->queue, group, name, single_precision, n_rows, width);
 
   g_ptr_array_add (writer->tables, table);
   return table;
@@ -137,6 +137,7 @@ create_file (EntWriter *writer, GError **error)
   if (writer->fd < 0)
     return ent_fail_to_write (error, writer->path);
   writer->temporary = g_steal_pointer (&temporary);
+  writer->queue = ent_write_queue_new (writer->fd);
 
   /* The 1.8 layout holds attributes of any size, and every current reader knows it. */
   g_auto (EntH5) access = H5Pcreate (H5P_FILE_ACCESS);
@@ -233,7 +234,7 @@ gboolean
 ent_writer_commit (EntWriter *writer, GError **error)
 {
   /* Only a descriptor that was open all along is sure to hear of a failed write-back. */
-  if (!write_remainder (writer) || !close_file (writer) || fsync (writer->fd) != 0)
+  if (!write_remainder (writer) || !close_file (writer) || !ent_write_queue_finish (writer->queue))
     return ent_fail (error, ENT_ERROR_STORAGE, _ ("Cannot write %s: the disk is full or failing"),
                      writer->path);
   if (!ent_file_publish (writer->temporary, writer->path, error))
@@ -245,6 +246,7 @@ ent_writer_commit (EntWriter *writer, GError **error)
 void
 ent_writer_free (EntWriter *writer)
 {
+  g_clear_pointer (&writer->queue, ent_write_queue_free);
   close_file (writer);
   if (writer->fd >= 0)
     g_close (writer->fd, NULL);
