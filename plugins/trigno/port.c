@@ -150,6 +150,8 @@ static void
 append_samples (TrignoPort *port, const Row *row, GArray *samples)
 {
   float scale = port->kind == TRIGNO_EMG ? 1000 : 1; /* V to mV */
+  float values[3 * TRIGNO_N_SLOTS];
+  guint n_values = 0;
 
   for (guint i = 0; i < port->n_sensors; i++) {
     gboolean is_zero = TRUE;
@@ -158,10 +160,11 @@ append_samples (TrignoPort *port, const Row *row, GArray *samples)
       float value = scale * row->values[port->slots[i] * port->per_slot + axis];
 
       is_zero = is_zero && value == 0;
-      g_array_append_val (samples, value);
+      values[n_values++] = value;
     }
     port->n_zeros[i] = is_zero ? port->n_zeros[i] + 1 : 0;
   }
+  g_array_append_vals (samples, values, n_values);
 }
 
 static void

@@ -159,6 +159,15 @@ ent_sends_dispatch (EntSends *sends, EntRecorder *recorder, guint index, double 
 }
 
 gboolean
+ent_sends_are_waiting (const EntSends *sends)
+{
+  for (guint i = 0; i < sends->all->len; i++)
+    if (!((const Send *) sends->all->pdata[i])->tried)
+      return TRUE;
+  return FALSE;
+}
+
+gboolean
 ent_sends_check (const EntSends *sends, GError **error)
 {
   g_autoptr (GString) unsent = g_string_new (NULL);

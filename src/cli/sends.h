@@ -18,6 +18,8 @@ void ent_sends_tell_cautions (const EntSends *sends);
  * Returns what to tell the user, or NULL if none is due. */
 char *ent_sends_dispatch (EntSends *sends, EntRecorder *recorder, guint index, double elapsed);
 
+gboolean ent_sends_are_waiting (const EntSends *sends);
+
 /* Fails if a command was refused, or its time never came. */
 gboolean ent_sends_check (const EntSends *sends, GError **error);
 

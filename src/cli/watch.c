@@ -3,12 +3,15 @@
 #include "cli/watch.h"
 
 #include <glib/gi18n-lib.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "cli/cli.h"
 #include "core/text.h"
 
 #define POLL_INTERVAL 0.02
+/* Waking up is much of what a recording costs, so it is done less while nothing is expected. */
+#define CALM_POLL_INTERVAL 0.1
 #define LOW_DISK_TIME 300.0
 /* A stalled device still holds samples from before the end. They get this long to arrive. */
 #define STALL_GRACE 3.0
@@ -20,6 +23,7 @@
 
 typedef struct {
   guint n_delivered;
+  guint n_calm; /* live, with nothing to say */
   guint n_lost;
   guint n_stalled;
   guint n_done;
@@ -185,6 +189,7 @@ count (Census *census, Trail *trail, const EntDeviceStatus *status)
   trail->unfinished = downloading || (trail->unfinished && !done && !status->needs_setup &&
                                       status->state != ENT_DEVICE_LIVE);
   census->n_delivered += status->has_delivered;
+  census->n_calm += status->state == ENT_DEVICE_LIVE && !status->note;
   census->n_lost += status->state == ENT_DEVICE_LOST;
   census->n_stalled += status->state == ENT_DEVICE_STALLED;
   census->n_done += done;
@@ -246,6 +251,17 @@ check_downloads_ended (const Watch *watch, GError **error)
   return TRUE;
 }
 
+/* A signal cuts it short. */
+static void
+doze (const Watch *watch, const Census *census, double time_left)
+{
+  gboolean calm = census->n_calm == ent_recorder_n_devices (watch->recorder) &&
+                  !ent_sends_are_waiting (watch->sends);
+  double seconds = calm && !(time_left < CALM_POLL_INTERVAL) ? CALM_POLL_INTERVAL : POLL_INTERVAL;
+
+  nanosleep (&(struct timespec){ .tv_nsec = lround (seconds * 1e9) }, NULL);
+}
+
 static gboolean
 follow (Watch *watch, double duration, double wait, GError **error)
 {
@@ -274,7 +290,7 @@ follow (Watch *watch, double duration, double wait, GError **error)
                     now >= end + (census.n_stalled > 0 ? STALL_GRACE : 0);
     if (over && (census.n_unfinished == 0 || now > download_patience))
       break;
-    ent_sleep_until (now + POLL_INTERVAL, NULL);
+    doze (watch, &census, end - now);
   }
   return check_every_device_delivered (watch->recorder, error) &&
          check_downloads_ended (watch, error) &&

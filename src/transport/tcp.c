@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <errno.h>
 #include <glib/gi18n-lib.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
@@ -38,37 +39,38 @@ fail_hung_up (EntLink *link, GError **error)
   return -1;
 }
 
+/* From errno. Most reads find nothing, and GSocket would word an error for each of those. */
 static gssize
-explain_transfer (EntLink *link, const GError *cause, GError **error)
+explain_transfer (EntLink *link, GError **error)
 {
-  if (cause->code == G_IO_ERROR_WOULD_BLOCK)
+  int cause = errno;
+
+  if (cause == EAGAIN || cause == EINTR)
     return 0;
-  if (cause->code == G_IO_ERROR_CONNECTION_CLOSED || cause->code == G_IO_ERROR_NOT_CONNECTED)
+  if (cause == ECONNRESET || cause == EPIPE || cause == ENOTCONN)
     return fail_hung_up (link, error);
   g_set_error (error, G_IO_ERROR, G_IO_ERROR_CONNECTION_CLOSED,
                _ ("The connection to %s was lost (%s). Check the device and the network."),
-               link->peer, cause->message);
+               link->peer, g_strerror (cause));
   return -1;
 }
 
 static gssize
 tcp_receive (EntLink *link, guint8 *buffer, gsize size, GError **error)
 {
-  g_autoptr (GError) cause = NULL;
-  gssize n = g_socket_receive (((TcpLink *) link)->socket, (char *) buffer, size, NULL, &cause);
+  gssize n = recv (link->fd, buffer, size, MSG_DONTWAIT);
 
   if (n == 0)
     return fail_hung_up (link, error);
-  return n > 0 ? n : explain_transfer (link, cause, error);
+  return n > 0 ? n : explain_transfer (link, error);
 }
 
 static gssize
 tcp_send (EntLink *link, const guint8 *bytes, gsize size, GError **error)
 {
-  g_autoptr (GError) cause = NULL;
-  gssize n = g_socket_send (((TcpLink *) link)->socket, (const char *) bytes, size, NULL, &cause);
+  gssize n = send (link->fd, bytes, size, MSG_DONTWAIT | MSG_NOSIGNAL);
 
-  return n >= 0 ? n : explain_transfer (link, cause, error);
+  return n >= 0 ? n : explain_transfer (link, error);
 }
 
 static void
