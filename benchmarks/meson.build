@@ -1,5 +1,6 @@
 # Programs that drive a part of Entrain for a benchmark, as { name: [sources, dependency] }.
 drivers = {
+  'record': [files('record.c'), entrain_dep],
   'session': [files('session.c'), entrain_dep],
 }
 
@@ -8,4 +9,4 @@ foreach name, parts : drivers
   driver_programs += executable('bench-' + name, parts[0], dependencies: parts[1],
                                 build_by_default: false)
 endforeach
-alias_target('bench-programs', entrain_cli, plugins, driver_programs)
+alias_target('bench-programs', entrain_cli, plugins, test_plugins, driver_programs)
