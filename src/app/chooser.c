@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "app/chooser.h"
+#include "core/sandbox.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -86,7 +87,9 @@ ent_file_name_with_ending (GFile *file, const char *extension)
   g_autofree char *path = ent_file_name (file);
   g_autofree char *name = g_path_get_basename (path);
 
-  return g_strconcat (path, strchr (name, '.') ? "" : extension, NULL);
+  /* The portal keeps only the very name that was picked. */
+  return g_strconcat (path, strchr (name, '.') || ent_sandbox_is_lone (path) ? "" : extension,
+                      NULL);
 }
 
 void

@@ -5,6 +5,7 @@
 #include "analysis/chest/mesh.h"
 #include "cli/cli.h"
 #include "core/files.h"
+#include "core/sandbox.h"
 #include "formats/import.h"
 
 static const EntSettingSpec ring_options[] = {
@@ -44,7 +45,8 @@ ent_command_mesh (GStrv arguments)
   g_auto (GStrv) files = ent_cli_parse (
       arguments, _ ("FILE"), _ ("Builds a chest-wall mesh from rings of a recording's markers."),
       entries, options, &error);
-  if (!files || (output && !ent_file_check_absent (output, &error)))
+  if (!files || (output && !(ent_sandbox_check_file (output, &error) &&
+                             ent_file_check_absent (output, &error))))
     return ent_cli_fail (error);
   if (g_strv_length (files) != 1 || !ent_settings_has (options, "ring"))
     return ent_cli_misuse (_ ("Name one file of markers, and each ring with --ring."));

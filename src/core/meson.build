@@ -9,6 +9,7 @@ lib_sources += files(
   'parallel.c',
   'program.c',
   'recording.c',
+  'sandbox.c',
   'scratch-file.c',
   'settings.c',
   'stream-adjust.c',

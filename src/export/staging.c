@@ -6,6 +6,7 @@
 #include <glib/gstdio.h>
 
 #include "core/files.h"
+#include "core/sandbox.h"
 #include "export/job.h"
 #include "formats/folders.h"
 #include "report/output.h"
@@ -130,7 +131,8 @@ ent_staging_open (EntStaging *staging, const char *path, EntExportFormat format,
   staging->path = g_canonicalize_filename (path, NULL);
   staging->name = g_path_get_basename (staging->path);
   staging->format = format;
-  return check_not_source (staging->path, source, error) && check_place (staging, error) &&
+  return ent_sandbox_check_folder (staging->path, error) &&
+         check_not_source (staging->path, source, error) && check_place (staging, error) &&
          (staging->folder = make_hidden_folder (staging->path, error));
 }
 

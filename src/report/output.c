@@ -7,6 +7,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
+#include "core/sandbox.h"
 #include "core/text.h"
 
 gboolean
@@ -64,7 +65,8 @@ ent_output_check (const char *path, const char *mark, GError **error)
 {
   const char *obstacle = find_obstacle (path, mark);
 
-  return !obstacle || ent_output_refuse (error, ENT_ERROR_STORAGE, path, obstacle);
+  return ent_sandbox_check_file (path, error) &&
+         (!obstacle || ent_output_refuse (error, ENT_ERROR_STORAGE, path, obstacle));
 }
 
 gboolean

@@ -9,6 +9,7 @@
 
 #include "core/error.h"
 #include "core/files.h"
+#include "core/sandbox.h"
 #include "session/edits-json.h"
 
 #define NOTES_FORMAT "entrain-analysis"
@@ -53,11 +54,13 @@ path_beside (const EntRecording *recording)
   return g_strdup_printf ("%.*s.analysis.json", (int) stem, recording->path);
 }
 
+/* A lone file goes by its path, or its notes would hide those beside it when its folder is opened.
+ */
 static char *
 path_in_user_folder (const EntRecording *recording)
 {
   g_autofree char *path = g_canonicalize_filename (recording->path, NULL);
-  g_autofree char *id = recording->session_id
+  g_autofree char *id = recording->session_id && !ent_sandbox_is_lone (path)
                             ? g_uri_escape_string (recording->session_id, NULL, FALSE)
                             : g_compute_checksum_for_string (G_CHECKSUM_SHA256, path, -1);
 
@@ -144,7 +147,7 @@ ent_notes_save (const EntNotes *notes, const EntRecording *recording, GError **e
     json_object_remove_member (file, "view");
 
   g_autofree char *folder = g_path_get_dirname (path);
-  if (g_access (folder, W_OK) == 0)
+  if (g_access (folder, W_OK) == 0 && ent_sandbox_check_folder (path, NULL))
     return ent_json_save_document (file, path, error);
 
   g_autofree char *own = path_in_user_folder (recording);

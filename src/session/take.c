@@ -6,6 +6,7 @@
 
 #include "core/facts.h"
 #include "core/files.h"
+#include "core/sandbox.h"
 #include "session/description.h"
 #include "session/interrupted.h"
 #include "session/journal.h"
@@ -109,7 +110,7 @@ check_place (const char *path, const char *journal_path, GError **error)
 {
   g_autofree char *folder = g_path_get_dirname (path);
 
-  if (!ent_file_check_absent (path, error))
+  if (!ent_sandbox_check_folder (path, error) || !ent_file_check_absent (path, error))
     return FALSE;
   if (!g_file_test (folder, G_FILE_TEST_IS_DIR))
     return ent_fail (error, ENT_ERROR_STORAGE, _ ("Cannot record to %s: there is no folder %s"),

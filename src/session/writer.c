@@ -9,6 +9,8 @@
 
 #include "core/error.h"
 #include "core/files.h"
+#include "core/sandbox.h"
+#include "session/format.h"
 #include "session/h5.h"
 #include "session/metadata.h"
 #include "session/reducer.h"
@@ -144,7 +146,9 @@ create_file (EntWriter *writer, GError **error)
   H5Pset_libver_bounds (access, H5F_LIBVER_V18, H5F_LIBVER_V18);
   H5Pset_alignment (access, ALIGNMENT, ALIGNMENT);
   writer->file = H5Fcreate (writer->temporary, H5F_ACC_TRUNC, H5P_DEFAULT, access);
-  return writer->file >= 0 || ent_fail_to_write (error, writer->path);
+  /* Unlike an attribute, a comment lies in the first bytes, where desktops look for a type. */
+  return (writer->file >= 0 && H5Oset_comment (writer->file, ENT_SESSION_FORMAT) >= 0) ||
+         ent_fail_to_write (error, writer->path);
 }
 
 EntWriter *
@@ -162,7 +166,7 @@ ent_writer_new (const char *path, EntRecording *recording, gboolean single_preci
   writer->tables = g_ptr_array_new_with_free_func ((GDestroyNotify) ent_table_writer_free);
   writer->outputs = g_new0 (Output, recording->streams->len);
 
-  if (!ent_file_check_absent (path, error) ||
+  if (!ent_sandbox_check_folder (path, error) || !ent_file_check_absent (path, error) ||
       !check_space (path, recording, single_precision ? sizeof (float) : sizeof (double), error) ||
       !create_file (writer, error))
     return NULL;

@@ -10,6 +10,7 @@ python_tests = [
   'test_commands.py',
   'test_quality.py',
   'test_record.py',
+  'test_sandbox.py',
   'test_scan.py',
   'test_sending.py',
   'test_session_file.py',

@@ -7,6 +7,7 @@
 #include "app/chooser.h"
 #include "app/widgets.h"
 #include "app/work.h"
+#include "core/sandbox.h"
 #include "core/text.h"
 #include "export/export.h"
 
@@ -165,10 +166,10 @@ on_chosen (gpointer dialog, GFile **files, int n_files)
   ent_export_dialog_start (dialog, files[0]);
 }
 
-static void
-on_start (EntExportDialog *self)
+static char *
+propose_name (EntExportDialog *self, guint number)
 {
-  g_autofree char *folder = g_path_get_dirname (self->recording->path);
+  g_autofree char *count = number > 1 ? g_strdup_printf ("-%u", number) : g_strdup ("");
   g_autofree char *stem = g_filename_display_basename (self->recording->path);
   char *dot = strrchr (stem, '.');
 
@@ -176,10 +177,36 @@ on_start (EntExportDialog *self)
     *dot = '\0';
 
   /* The recording's name may hold the subject's, or the date. */
-  g_autofree char *name =
-      g_strconcat (gtk_switch_get_active (self->anonymise_switch) ? "anonymous" : stem, "-export",
-                   formats[chosen_format (self)].ending, NULL);
-  ent_choose (self, _ ("Export Data"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, name, on_chosen);
+  return g_strconcat (gtk_switch_get_active (self->anonymise_switch) ? "anonymous" : stem,
+                      "-export", count, formats[chosen_format (self)].ending, NULL);
+}
+
+static void
+on_folder_chosen (gpointer dialog, GFile **folders, int n_folders)
+{
+  for (guint number = 1;; number++) {
+    g_autofree char *name = propose_name (dialog, number);
+    g_autoptr (GFile) file = g_file_get_child (folders[0], name);
+
+    if (!g_file_query_exists (file, NULL)) {
+      ent_export_dialog_start (dialog, file);
+      return;
+    }
+  }
+}
+
+static void
+on_start (EntExportDialog *self)
+{
+  g_autofree char *folder = g_path_get_dirname (self->recording->path);
+  g_autofree char *name = propose_name (self, 1);
+
+  /* An export is several files, and the portal gives a sandbox only what was picked. */
+  if (ent_sandbox_is_active ())
+    ent_choose (self, _ ("Export to a Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, folder, NULL,
+                on_folder_chosen);
+  else
+    ent_choose (self, _ ("Export Data"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, name, on_chosen);
 }
 
 static void

@@ -11,6 +11,7 @@
 #include "app/review/workbench.h"
 #include "app/widgets.h"
 #include "app/work.h"
+#include "core/sandbox.h"
 #include "formats/import.h"
 
 struct _EntReviewView {
@@ -111,6 +112,11 @@ keep_notes (EntReviewView *self, const EntOpening *opening)
   self->saver = ent_saver_new (opening->recording, opening->notes_error != NULL);
   ent_listen (self->saver, "failed", G_CALLBACK (ent_notices_warn), self->notices);
   ent_listen (self->saver, "damaged", G_CALLBACK (show_damage), self);
+  if (!ent_sandbox_check_folder (opening->paths[0], NULL))
+    ent_notices_warn (self->notices,
+                      _ ("This file was opened without its folder, so corrections saved beside it "
+                         "are not shown, and new ones are kept apart. To use them, show its folder "
+                         "in Sessions."));
   if (opening->notes_error)
     show_damage (self, opening->notes_error->message);
 }
