@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-# An option that so many commands have is explained once.
+# An option that so many commands have is explained once, but for --json, whose output differs.
 SHARED_FROM = 4
 
 
@@ -45,7 +45,8 @@ def read_commands(program: str, *words: str) -> Iterator[Command]:
 
 
 def roff(text: str) -> str:
-    escaped = text.replace("\\", r"\e").replace("-", r"\-").replace('"', r"\(dq").replace("…", "...")
+    escapes = {"\\": r"\e", "-": r"\-", '"': r"\(dq", "…": "...", "\n": " "}
+    escaped = "".join(escapes.get(letter, letter) for letter in text)
     return r"\&" + re.sub(r"[^ -~]", lambda found: rf"\[u{ord(found[0]):04X}]", escaped)
 
 
@@ -63,7 +64,8 @@ def describe(command: Command, shared: list[Option]) -> Iterator[str]:
 
 def main(template: str, program: str, version: str) -> None:
     commands = list(read_commands(os.path.abspath(program)))
-    uses = Counter(option for command in commands for option in command.options)
+    uses = Counter(option for command in commands for option in command.options
+                   if option.names != "--json")
     shared = [option for option, count in uses.items() if count >= SHARED_FROM]
     parts = {
         "version": [version],
@@ -72,7 +74,7 @@ def main(template: str, program: str, version: str) -> None:
         "shared_options": list(explain(shared)),
     }
     page = Path(template).read_text(encoding="utf-8")
-    print(re.sub(r"@(\w+)@", lambda found: "\n".join(parts[found[1]]), page), end="")
+    print(re.sub(r"@(\w+)@", lambda found: "\n".join(parts[str(found[1])]), page), end="")
 
 
 if __name__ == "__main__":
