@@ -85,7 +85,7 @@ count_rates (const Rig *rig, guint per_frame[TRIGNO_N_KINDS])
 
     counts[kind].expected = trigno_expected_rows (&rig->survey, rig->family, kind);
     if (port) {
-      counts[kind].reads = &g_array_index (port->reads, TrignoRead, 0);
+      counts[kind].reads = (const TrignoRead *) port->reads->data;
       counts[kind].n_reads = port->reads->len;
       must_decide |= port->held->len > MOST_HELD_BYTES;
     }
