@@ -12,9 +12,6 @@ typedef struct {
   GError *error;
 } Loop;
 
-/* The threads that all loops have started, beside their callers' own. */
-static int n_extra_threads;
-
 gboolean
 ent_runs_plain (void)
 {
@@ -27,9 +24,11 @@ ent_parallel_n_workers (void)
   return ent_runs_plain () ? 1 : MIN (g_get_num_processors (), ENT_MOST_WORKERS);
 }
 
-static void
-work (Loop *loop)
+static gpointer
+work (gpointer data)
 {
+  Loop *loop = data;
+
   g_mutex_lock (&loop->lock);
   guint worker = loop->n_workers++;
 
@@ -48,27 +47,7 @@ work (Loop *loop)
     }
   }
   g_mutex_unlock (&loop->lock);
-}
-
-static gpointer
-run_extra_thread (gpointer loop)
-{
-  work (loop);
-  g_atomic_int_add (&n_extra_threads, -1);
   return NULL;
-}
-
-/* NULL if every processor is taken. */
-static GThread *
-start_extra_thread (Loop *loop, guint n_workers)
-{
-  GThread *thread = NULL;
-
-  if (g_atomic_int_add (&n_extra_threads, 1) + 1 < (int) n_workers)
-    thread = g_thread_try_new ("worker", run_extra_thread, loop, NULL);
-  if (!thread)
-    g_atomic_int_add (&n_extra_threads, -1);
-  return thread;
 }
 
 gboolean
@@ -80,7 +59,7 @@ ent_parallel_for (gsize count, EntParallelTask task, gpointer data, GError **err
 
   g_mutex_init (&loop.lock);
   for (guint i = 1; i < MIN (count, n_workers); i++)
-    threads[i] = start_extra_thread (&loop, n_workers);
+    threads[i] = g_thread_try_new ("worker", work, &loop, NULL);
   work (&loop);
   for (guint i = 1; i < n_workers; i++)
     if (threads[i])

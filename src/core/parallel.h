@@ -6,7 +6,7 @@
 
 #define ENT_MOST_WORKERS 4
 
-/* Whether ENTRAIN_PLAIN=1 asks for one thread and no vector instructions. Results are the same. */
+/* Whether ENTRAIN_PLAIN=1 asks for one thread, and no code in lanes (dsp/lanes.h). */
 gboolean ent_runs_plain (void);
 
 /* How many tasks can run at once: 1 to ENT_MOST_WORKERS. */
@@ -16,7 +16,8 @@ guint ent_parallel_n_workers (void);
  * It is below ent_parallel_n_workers(). */
 typedef gboolean (*EntParallelTask) (gsize index, guint worker, gpointer data, GError **error);
 
-/* Runs a task for each index below `count`, on this thread and on the processors that no other loop
- * holds, and waits for them. Tasks start in order, so one may wait for an earlier one, but never
- * for a later one. Once one fails, no more start, and the error is that of the lowest index. */
+/* Runs a task for each index below `count`, on this thread and on others, and waits for them. A
+ * task may run a loop of its own. Tasks start in order, so one may wait for an earlier one, but
+ * never for a later one. Once one fails, no more start, and the error is that of the lowest index.
+ */
 gboolean ent_parallel_for (gsize count, EntParallelTask task, gpointer data, GError **error);

@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -21,12 +22,69 @@ ent_parse_number (const char *text, double *number)
   return TRUE;
 }
 
+#ifdef __SIZEOF_INT128__
+static char *
+format_decimal (gboolean negative, guint64 digits, int decimals)
+{
+  char text[32];
+  char *start = text + sizeof text - 1;
+
+  for (; decimals > 0 && digits % 10 == 0; decimals--)
+    digits /= 10;
+  *start = '\0';
+  for (int place = -decimals; digits > 0 || place <= 0; place++, digits /= 10) {
+    if (place == 0 && decimals > 0)
+      *--start = '.';
+    *--start = (char) ('0' + digits % 10);
+  }
+  if (negative)
+    *--start = '-';
+  return g_strdup (start);
+}
+
+/* What the C library would give, in a tenth of the time. It takes the usual numbers: those that are
+ * written without an exponent, and whose two neighbours are equally far. NULL for the others. */
+static char *
+format_usual (double number)
+{
+  int exponent = 0;
+  double fraction = frexp (fabs (number), &exponent);
+
+  if (!(fabs (number) >= 1e-4 && fabs (number) < 1e14) || fraction == 0.5)
+    return NULL;
+
+  /* The number times 10^decimals is scaled / 2^shift, and its neighbours are `spacing` away. */
+  int shift = DBL_MANT_DIG - exponent;
+  __uint128_t scaled = (guint64) ldexp (fraction, DBL_MANT_DIG);
+  __uint128_t one = (__uint128_t) 1 << shift;
+  __uint128_t fifteen_digits = one * 100000000000000;
+  __uint128_t spacing = 1;
+
+  for (int decimals = 0;; decimals++, scaled *= 10, spacing *= 10) {
+    if (scaled < fifteen_digits)
+      continue;
+
+    guint64 digits = (guint64) (scaled >> shift);
+    __uint128_t rest = scaled & (one - 1);
+    gboolean up = 2 * rest > one || (2 * rest == one && digits % 2 == 1);
+
+    if (2 * (up ? one - rest : rest) < spacing)
+      return format_decimal (number < 0, digits + up, decimals);
+  }
+}
+#else
+#define format_usual(number) NULL
+#endif
+
 char *
 ent_format_exact (double number)
 {
   static const char *const formats[] = { "%.15g", "%.16g", "%.17g" };
+  char *usual = format_usual (number);
   char text[G_ASCII_DTOSTR_BUF_SIZE];
 
+  if (usual)
+    return usual;
   for (gsize i = 0; i < G_N_ELEMENTS (formats); i++)
     if (g_ascii_strtod (g_ascii_formatd (text, sizeof text, formats[i], number), NULL) == number)
       break;

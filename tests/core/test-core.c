@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include <float.h>
 #include <math.h>
 
 #include "core/channel.h"
 #include "core/error.h"
+#include "core/parallel.h"
 #include "core/settings.h"
 #include "core/text.h"
 #include "core/units.h"
@@ -73,6 +75,76 @@ test_text (void)
   assert_text (ent_printable ("a\033[0m\nb\xFF"), "a\uFFFD[0m b\uFFFD");
 }
 
+static void
+assert_written_as_by_printf (double number)
+{
+  char expected[32];
+
+  for (int digits = 15; digits <= 17; digits++) {
+    g_snprintf (expected, sizeof expected, "%.*g", digits, number);
+    if (strtod (expected, NULL) == number)
+      break;
+  }
+  assert_text (ent_format_exact (number), expected);
+}
+
+static void
+test_exact_numbers (void)
+{
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+
+  for (int i = 0; i < 10000; i++) {
+    double power = pow (10, g_rand_int_range (random, -6, 18));
+    double number = power * g_rand_double_range (random, -1, 1);
+
+    assert_written_as_by_printf (number);
+    assert_written_as_by_printf ((float) number);
+    assert_written_as_by_printf (g_rand_int_range (random, 0, 100000) / power);
+    assert_written_as_by_printf (power * (1 + (i % 41 - 20) * DBL_EPSILON / 2));
+    assert_written_as_by_printf (ldexp (1 + (i % 3 - 1) * DBL_EPSILON, i % 70 - 20));
+  }
+}
+
+#define N_TASKS 2000
+
+typedef struct {
+  gsize first_to_fail;
+  int runs[N_TASKS];
+  int busy[ENT_MOST_WORKERS];
+} Tally;
+
+static gboolean
+count_task (gsize index, guint worker, gpointer data, GError **error)
+{
+  Tally *tally = data;
+
+  g_assert_cmpuint (worker, <, ent_parallel_n_workers ());
+  g_assert_cmpint (g_atomic_int_add (&tally->busy[worker], 1), ==, 0);
+  tally->runs[index]++;
+  if (index == tally->first_to_fail)
+    g_usleep (2000); /* so that a later one fails sooner */
+  g_atomic_int_add (&tally->busy[worker], -1);
+  return index < tally->first_to_fail || ent_fail (error, ENT_ERROR_INPUT, "%zu", index);
+}
+
+static void
+test_parallel (void)
+{
+  g_autoptr (GError) error = NULL;
+  Tally whole = { N_TASKS };
+  Tally cut = { 1500 };
+
+  g_assert_true (ent_parallel_for (0, count_task, NULL, NULL));
+  g_assert_true (ent_parallel_for (N_TASKS, count_task, &whole, NULL));
+  g_assert_false (ent_parallel_for (N_TASKS, count_task, &cut, &error));
+  g_assert_cmpstr (error->message, ==, "1500");
+  for (gsize i = 0; i < N_TASKS; i++) {
+    g_assert_cmpint (whole.runs[i], ==, 1);
+    if (i <= 1500 || i >= 1500 + ENT_MOST_WORKERS)
+      g_assert_cmpint (cut.runs[i], ==, i <= 1500);
+  }
+}
+
 static const EntSettingSpec specs[] = {
   { "port", ENT_SETTING_PORT, .fallback = "30000" },
   { "gain", ENT_SETTING_NUMBER, .min = 0.1, .max = 10 },
@@ -129,6 +201,8 @@ main (int argc, char **argv)
   g_test_add_func ("/core/sensor-names", test_sensor_names);
   g_test_add_func ("/core/units", test_units);
   g_test_add_func ("/core/text", test_text);
+  g_test_add_func ("/core/exact-numbers", test_exact_numbers);
+  g_test_add_func ("/core/parallel", test_parallel);
   g_test_add_func ("/core/settings", test_settings);
   g_test_add_func ("/core/wrong-settings", test_wrong_settings);
   return g_test_run ();
