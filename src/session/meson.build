@@ -21,6 +21,7 @@ lib_sources += files(
   'reducer.c',
   'revise.c',
   'table-writer.c',
+  'table-reader.c',
   'take.c',
   'track.c',
   'write-queue.c',

@@ -11,15 +11,13 @@
 #include "session/format.h"
 #include "session/h5.h"
 #include "session/reducer.h"
+#include "session/table-reader.h"
 
-#define READ_VALUES 65536
-
-/* A group's `time` and `data`. They keep the file open. */
+/* A group's `time` and `data`. */
 typedef struct {
   char *path;
-  EntH5 time;
-  EntH5 data;
-  guint width;
+  EntTableReader time;
+  EntTableReader data;
 } Tables;
 
 gboolean
@@ -31,13 +29,9 @@ ent_session_sniff (const guint8 *head, gsize size)
 }
 
 static gboolean
-read_table (const Tables *tables, EntH5 table, gsize first, gsize count, double *rows,
-            GError **error)
+fail_to_read (const Tables *tables, GError **error)
 {
-  g_autoptr (GRecMutexLocker) lock = ent_h5_lock ();
-
-  return ent_h5_read_rows (table, first, count, rows) ||
-         ent_fail (error, ENT_ERROR_FORMAT, _ ("Cannot read samples from %s: the file is damaged"),
+  return ent_fail (error, ENT_ERROR_FORMAT, _ ("Cannot read samples from %s: the file is damaged"),
                    tables->path);
 }
 
@@ -46,28 +40,18 @@ tables_read_times (gpointer data, gsize first, gsize count, double *times, GErro
 {
   const Tables *tables = data;
 
-  return read_table (tables, tables->time, first, count, times, error);
+  return ent_table_reader_read (&tables->time, first, count, 0, 1, times) ||
+         fail_to_read (tables, error);
 }
 
-/* HDF5 is much slower at picking columns than at reading whole rows. */
 static gboolean
 tables_read_values (gpointer data, gsize first, gsize count, guint first_channel, guint n_channels,
                     double *values, GError **error)
 {
   const Tables *tables = data;
-  gsize block = MIN (count, READ_VALUES / tables->width + 1);
-  g_autofree double *rows = g_new (double, block * tables->width);
 
-  for (gsize done = 0; done < count; done += block) {
-    gsize n_rows = MIN (block, count - done);
-
-    if (!read_table (tables, tables->data, first + done, n_rows, rows, error))
-      return FALSE;
-    for (gsize i = 0; i < n_rows; i++)
-      for (guint c = 0; c < n_channels; c++)
-        *values++ = rows[i * tables->width + first_channel + c];
-  }
-  return TRUE;
+  return ent_table_reader_read (&tables->data, first, count, first_channel, n_channels, values) ||
+         fail_to_read (tables, error);
 }
 
 static void
@@ -75,8 +59,8 @@ tables_free (gpointer data)
 {
   Tables *tables = data;
 
-  ent_h5_close (tables->time);
-  ent_h5_close (tables->data);
+  ent_table_reader_close (&tables->time);
+  ent_table_reader_close (&tables->data);
   g_free (tables->path);
   g_free (tables);
 }
@@ -86,20 +70,16 @@ attach_samples (EntStream *stream, EntH5 group, const char *path)
 {
   static const EntStreamSource source = { tables_read_times, tables_read_values, tables_free };
   Tables *tables = g_new (Tables, 1);
-  gsize n_times = 0;
-  gsize time_width = 0;
-  gsize n_rows = 0;
-  gsize width = 0;
+  gboolean has_time = ent_table_reader_open (&tables->time, group, "time");
+  gboolean has_data = ent_table_reader_open (&tables->data, group, "data");
 
-  *tables = (Tables){ g_strdup (path), H5Dopen2 (group, "time", H5P_DEFAULT),
-                      H5Dopen2 (group, "data", H5P_DEFAULT), stream->channels->len };
-  if (!ent_h5_table_shape (tables->time, &n_times, &time_width) ||
-      !ent_h5_table_shape (tables->data, &n_rows, &width) || time_width != 1 || n_times != n_rows ||
-      width != tables->width) {
+  tables->path = g_strdup (path);
+  if (!has_time || !has_data || tables->time.width != 1 ||
+      tables->time.n_rows != tables->data.n_rows || tables->data.width != stream->channels->len) {
     tables_free (tables);
     return FALSE;
   }
-  return ent_stream_set_source (stream, n_rows, &source, tables, NULL);
+  return ent_stream_set_source (stream, tables->data.n_rows, &source, tables, NULL);
 }
 
 /* The pyramid only speeds up plots, so a session does without a level that it cannot use. */
