@@ -6,6 +6,7 @@
 #include "analysis/workspace.h"
 #include "core/units.h"
 #include "dsp/peaks.h"
+#include "dsp/resample.h"
 #include "dsp/spectrum.h"
 #include "dsp/stats.h"
 
@@ -62,8 +63,10 @@ remove_drop_outs (EntAcceleration *acceleration)
   gsize zeros = 0;
 
   for (gsize i = 0; i < samples->count; i++) {
-    zeros += magnitude (samples, i) == 0;
-    total += fmax (magnitude (samples, i), 0);
+    double length = magnitude (samples, i);
+
+    zeros += length == 0;
+    total += isnan (length) ? 0 : length;
   }
   for (gsize first = 0, end = 0; zeros > 0 && first < samples->count; first = end + 1) {
     for (end = first; end < samples->count && magnitude (samples, end) == 0;)
@@ -150,9 +153,12 @@ convert_to_g (EntAcceleration *acceleration, const EntSensor *sensor)
   }
   acceleration->one_g = known ? NAN : infer_one_g (samples);
   acceleration->in_g = known || !isnan (acceleration->one_g);
-  for (guint c = 0; acceleration->in_g && c < sensor->n_axes; c++)
-    for (gsize i = 0; i < samples->count; i++)
-      samples->columns[c][i] /= known ? one_g[c] : acceleration->one_g;
+  for (guint c = 0; acceleration->in_g && c < sensor->n_axes; c++) {
+    double scale = known ? one_g[c] : acceleration->one_g;
+
+    for (gsize i = 0; scale != 1 && i < samples->count; i++)
+      samples->columns[c][i] /= scale;
+  }
 }
 
 static char *
@@ -211,19 +217,23 @@ static gboolean
 prepare_motion (const EntAcceleration *acceleration, const EntStretch *stretch, EntMotion *motion)
 {
   const EntSamples *samples = &acceleration->samples;
+  const double *recorded[3];
   gboolean moves = FALSE;
   double spread = 0;
 
   if (stretch->span.end - stretch->span.start < SHORTEST_STRETCH_S ||
       samples->rate < LOWEST_RATE_HZ)
     return FALSE;
-  for (; motion->n_axes < samples->n_columns; motion->n_axes++) {
-    double *axis = ent_samples_resample (samples, stretch, samples->columns[motion->n_axes],
-                                         ENT_MOTION_RATE, &motion->count, &motion->rate);
+  for (; motion->n_axes < samples->n_columns; motion->n_axes++)
+    recorded[motion->n_axes] = samples->columns[motion->n_axes] + stretch->first;
+  motion->rate = fmin (samples->rate, ENT_MOTION_RATE);
+  ent_resample_each (samples->times + stretch->first, recorded, motion->n_axes, stretch->count,
+                     motion->rate, &motion->count, motion->axes);
 
-    motion->axes[motion->n_axes] = axis;
-    moves = moves || !ent_is_featureless (axis, motion->count);
-    spread = hypot (spread, ent_sample_sd (axis, motion->count));
+  for (guint a = 0; a < motion->n_axes; a++) {
+    moves = moves || !ent_is_featureless (motion->axes[a], motion->count);
+    if (!acceleration->in_g)
+      spread = hypot (spread, ent_sample_sd (motion->axes[a], motion->count));
   }
   for (guint a = 0; moves && !acceleration->in_g && a < motion->n_axes; a++)
     for (gsize i = 0; i < motion->count; i++)

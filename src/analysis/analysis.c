@@ -68,8 +68,13 @@ ent_job_part (const EntJob *job, double from, double to)
 gboolean
 ent_job_advance (const EntJob *job, double fraction, GError **error)
 {
-  if (job->progress)
-    g_atomic_int_set (job->progress, (int) lround (1000 * overall (job, fraction)));
+  int reached = (int) lround (1000 * overall (job, fraction));
+  int shown = 0;
+
+  /* Parts may run side by side, and the one that lags must not take the progress back. */
+  while (job->progress && shown < reached &&
+         !g_atomic_int_compare_and_exchange_full (job->progress, shown, reached, &shown))
+    continue;
   return !g_cancellable_set_error_if_cancelled (job->cancellable, error);
 }
 

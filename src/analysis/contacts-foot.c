@@ -76,15 +76,23 @@ typedef struct {
   double *log_activity_sums;
 } Foot;
 
+static void
+filter_axes (const EntMotion *motion, double low, double high, double **filtered)
+{
+  ent_band_pass_each ((const double *const *) motion->axes, motion->n_axes, motion->count, 2, low,
+                      high, motion->rate, filtered);
+}
+
 /* The length of the rate of change below `cutoff`, in g/s. */
 static double *
 jerk (const EntMotion *motion, double cutoff)
 {
   double *length = g_new0 (double, motion->count);
+  double *smooth[3];
 
+  filter_axes (motion, 0, cutoff, smooth);
   for (guint a = 0; a < motion->n_axes; a++) {
-    g_autofree double *x =
-        ent_band_pass (motion->axes[a], motion->count, 2, 0, cutoff, motion->rate);
+    g_autofree double *x = smooth[a];
 
     for (gsize i = 1; i + 1 < motion->count; i++)
       length[i] += pow ((x[i + 1] - x[i - 1]) * motion->rate / 2, 2);
@@ -128,13 +136,12 @@ track_strides (const EntMotion *motion, const double *level)
                            RHYTHM_WINDOW_S * motion->rate, RHYTHM_SHARE };
   double *axes[4] = { NULL };
 
-  for (guint a = 0; a < motion->n_axes; a++)
-    axes[a] = ent_band_pass (motion->axes[a], motion->count, 2, DRIFT_HZ, LIMB_HZ, motion->rate);
-
+  filter_axes (motion, DRIFT_HZ, LIMB_HZ, axes);
   axes[motion->n_axes] =
       ent_band_pass (level, motion->count, 2, DRIFT_HZ, ENVELOPE_HZ, motion->rate);
 
-  EntRhythm rhythm = ent_rhythm_track (axes, motion->n_axes + 1, motion->count, &rules);
+  EntRhythm rhythm =
+      ent_rhythm_track ((const double *const *) axes, motion->n_axes + 1, motion->count, &rules);
 
   for (guint a = 0; a <= motion->n_axes; a++)
     g_free (axes[a]);
@@ -144,7 +151,7 @@ track_strides (const EntMotion *motion, const double *level)
 static double
 mean_around (const Foot *foot, const double *sums, gsize i, double from, double to)
 {
-  double stride = fmin (foot->rhythm.periods[i], LONGEST_SCALE_S * foot->motion->rate);
+  double stride = MIN (foot->rhythm.periods[i], LONGEST_SCALE_S * foot->motion->rate);
 
   return ent_window_mean (sums, foot->motion->count, (double) i + from * stride,
                           (double) i + to * stride);
@@ -221,7 +228,7 @@ find_impacts (const Foot *foot)
     double favour = by_pace (foot, i, RUNNING_CONTRAST, WALKING_CONTRAST) * log_contrast (foot, i);
 
     scores[i] = foot->shock[i] * exp (CLAMP (favour, -MOST_FAVOUR, MOST_FAVOUR));
-    radii[i] = fmin (RADIUS * foot->rhythm.periods[i], LONGEST_RADIUS_S * motion->rate);
+    radii[i] = MIN (RADIUS * foot->rhythm.periods[i], LONGEST_RADIUS_S * motion->rate);
   }
 
   g_autoptr (GArray) impacts =

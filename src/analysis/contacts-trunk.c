@@ -122,7 +122,7 @@ ent_find_trunk_contacts (const EntMotion *motion)
                            RHYTHM_WINDOW_S * motion->rate, RHYTHM_SHARE };
   g_autofree double *up = vertical (motion);
   g_autofree double *bounce = ent_band_pass (up, count, 2, SWAY_HZ, BOUNCE_HZ, motion->rate);
-  g_auto (EntRhythm) rhythm = ent_rhythm_track (&bounce, 1, count, &rules);
+  g_auto (EntRhythm) rhythm = ent_rhythm_track ((const double *[]){ bounce }, 1, count, &rules);
   g_autofree double *wave = smooth_to (up, motion, &rhythm, WAVE_CUTOFF);
   g_autofree double *load = smooth_to (up, motion, &rhythm, LOADING_CUTOFF);
   g_autofree double *radii = g_new (double, count);

@@ -15,9 +15,15 @@ const EntRatio ent_ratios[ENT_N_RATIOS] = {
 };
 
 static double
+strides_of (guint ratio)
+{
+  return (double) ent_ratios[ratio].strides / ent_ratios[ratio].breaths;
+}
+
+static double
 distance_from (guint ratio, double strides)
 {
-  return fabs ((double) ent_ratios[ratio].strides / ent_ratios[ratio].breaths - strides);
+  return fabs (strides_of (ratio) - strides);
 }
 
 guint
@@ -27,9 +33,9 @@ ent_nearest_ratio (double strides_per_breath)
 
   if (!(strides_per_breath >= FEWEST_STRIDES && strides_per_breath <= MOST_STRIDES))
     return ENT_N_RATIOS;
-  while (ratio + 1 < ENT_N_RATIOS &&
-         distance_from (ratio + 1, strides_per_breath) < distance_from (ratio, strides_per_breath))
-    ratio++;
+#pragma GCC unroll 8 /* which makes constants of the midpoints */
+  for (guint r = 1; r < ENT_N_RATIOS; r++)
+    ratio += strides_per_breath > (strides_of (r - 1) + strides_of (r)) / 2;
   return ratio;
 }
 

@@ -4,6 +4,7 @@
 
 #include "analysis/gait-roles.h"
 #include "analysis/peak-fit.h"
+#include "core/parallel.h"
 #include "dsp/resample.h"
 #include "dsp/stats.h"
 
@@ -60,21 +61,32 @@ start_track (const EntJob *job, const EntSensor *sensor, EntStepTrack *track, GE
   return track->automatic && ent_job_advance (job, 1, error);
 }
 
+typedef struct {
+  const EntJob *job;
+  EntGait *gait;
+} Search;
+
+static gboolean
+search_sensor (gsize t, guint worker, gpointer data, GError **error)
+{
+  const Search *search = data;
+  EntGait *gait = search->gait;
+  EntStepTrack *track = &gait->tracks[t];
+  double share = DETECTED / gait->n_tracks;
+  EntJob part = ent_job_part (search->job, share * (double) t, share * (double) (t + 1));
+
+  if (!start_track (&part, &g_array_index (gait->sensors, EntSensor, t), track, error))
+    return FALSE;
+  track->per_stride = track->site == ENT_SITE_TRUNK && !gait->quadruped ? 2 : 1;
+  return TRUE;
+}
+
 static gboolean
 start_tracks (EntGait *gait, const EntJob *job, GError **error)
 {
   gait->n_tracks = gait->sensors->len;
   gait->tracks = g_new0 (EntStepTrack, gait->n_tracks);
-  for (guint t = 0; t < gait->n_tracks; t++) {
-    EntStepTrack *track = &gait->tracks[t];
-    EntJob part =
-        ent_job_part (job, DETECTED * t / gait->n_tracks, DETECTED * (t + 1) / gait->n_tracks);
-
-    if (!start_track (&part, &g_array_index (gait->sensors, EntSensor, t), track, error))
-      return FALSE;
-    track->per_stride = track->site == ENT_SITE_TRUNK && !gait->quadruped ? 2 : 1;
-  }
-  return TRUE;
+  return ent_parallel_for (gait->n_tracks, search_sensor, &(Search){ job, gait }, error);
 }
 
 static double
@@ -141,7 +153,7 @@ narrow_span (const EntStepTrack *track, EntResult *result, GError **error)
 }
 
 EntGait *
-ent_gait_find (const EntJob *job, EntResult *result, GError **error)
+ent_gait_detect (const EntJob *job, GError **error)
 {
   g_autoptr (EntGait) gait = g_new0 (EntGait, 1);
 
@@ -149,11 +161,22 @@ ent_gait_find (const EntJob *job, EntResult *result, GError **error)
   gait->sensors = ent_choose_sensors (job, error);
   if (!gait->sensors || !start_tracks (gait, job, error) || !find_contacts (gait, job, error))
     return NULL;
-
-  if (!ent_gait_assign_roles (gait, job, result->span, error) ||
-      !narrow_span (gait->reference, result, error) || !narrow_span (gait->partner, result, error))
-    return NULL;
   return g_steal_pointer (&gait);
+}
+
+gboolean
+ent_gait_settle (EntGait *gait, const EntJob *job, EntResult *result, GError **error)
+{
+  return ent_gait_assign_roles (gait, job, result->span, error) &&
+         narrow_span (gait->reference, result, error) && narrow_span (gait->partner, result, error);
+}
+
+EntGait *
+ent_gait_find (const EntJob *job, EntResult *result, GError **error)
+{
+  g_autoptr (EntGait) gait = ent_gait_detect (job, error);
+
+  return gait && ent_gait_settle (gait, job, result, error) ? g_steal_pointer (&gait) : NULL;
 }
 
 /* A contact stands for two steps wherever the other foot is not being recorded. */

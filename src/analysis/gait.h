@@ -38,6 +38,10 @@ typedef struct {
 EntGait *ent_gait_find (const EntJob *job, EntResult *result, GError **error);
 void ent_gait_free (EntGait *gait);
 
+/* Its two halves: the contacts, which need no result, and then which sensors count. */
+EntGait *ent_gait_detect (const EntJob *job, GError **error);
+gboolean ent_gait_settle (EntGait *gait, const EntJob *job, EntResult *result, GError **error);
+
 /* Whether the totals come from it. */
 static inline gboolean
 ent_gait_counts (const EntGait *gait, const EntStepTrack *track)

@@ -8,6 +8,7 @@
 #include "analysis/plots.h"
 #include "analysis/step-guard.h"
 #include "analysis/table.h"
+#include "core/parallel.h"
 #include "dsp/stats.h"
 
 #define SIGNIFICANCE 0.05
@@ -252,16 +253,42 @@ add_depth (const EntLrc *lrc, const EntJob *job, EntResult *result, GError **err
   return TRUE;
 }
 
+/* The breaths and the steps, which are found side by side. */
+typedef struct {
+  EntJob job;
+  EntResult *result;
+  const EntBreathing *breathing;
+  EntGait *gait;
+} Rhythms;
+
+static gboolean
+find_rhythm (gsize index, guint worker, gpointer data, GError **error)
+{
+  Rhythms *rhythms = data;
+
+  if (index == 0) {
+    EntJob part = ent_job_part (&rhythms->job, 0, 0.4);
+
+    rhythms->breathing = ent_breathing_find (&part, rhythms->result, error);
+    return rhythms->breathing != NULL;
+  }
+  rhythms->gait = ent_gait_detect (&rhythms->job, error);
+  return rhythms->gait != NULL;
+}
+
 static gboolean
 run (const EntJob *job, EntResult *result, GError **error)
 {
-  EntJob parts[] = { ent_job_part (job, 0, 0.15), ent_job_part (job, 0.15, 0.35),
-                     ent_job_part (job, 0.35, 0.45), ent_job_part (job, 0.5, 0.55),
+  EntJob parts[] = { ent_job_part (job, 0.35, 0.45), ent_job_part (job, 0.5, 0.55),
                      ent_job_part (job, 0.55, 1) };
-  const EntBreathing *breathing = ent_breathing_find (&parts[0], result, error);
-  g_autoptr (EntGait) gait = breathing ? ent_gait_find (&parts[1], result, error) : NULL;
+  Rhythms rhythms = { ent_job_part (job, 0, 0.35), result };
+  gboolean found = ent_parallel_for (2, find_rhythm, &rhythms, error);
+  const EntBreathing *breathing = rhythms.breathing;
+  g_autoptr (EntGait) gait = rhythms.gait;
   const EntGuardedBreaths *guarded =
-      gait ? ent_guard_breaths (&parts[2], breathing, gait->reference, error) : NULL;
+      found && ent_gait_settle (gait, job, result, error)
+          ? ent_guard_breaths (&parts[0], breathing, gait->reference, error)
+          : NULL;
 
   if (!guarded)
     return FALSE;
@@ -287,8 +314,8 @@ run (const EntJob *job, EntResult *result, GError **error)
   add_headlines (&lrc, share, result->values);
   add_cautions (&lrc, result);
   add_method (job, result);
-  return ent_lrc_add_gait (&lrc, &parts[3], result, error) &&
-         add_depth (&lrc, &parts[4], result, error);
+  return ent_lrc_add_gait (&lrc, &parts[1], result, error) &&
+         add_depth (&lrc, &parts[2], result, error);
 }
 
 static gboolean

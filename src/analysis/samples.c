@@ -25,10 +25,24 @@ add_stretch (GArray *stretches, const double *times, gsize first, gsize end)
   }
 }
 
+/* A quick way to see that no step is a gap. */
+static gboolean
+is_even (const double *times, gsize count)
+{
+  double shortest = INFINITY;
+  double longest = 0;
+
+  for (gsize i = 1; i < count; i++) {
+    shortest = MIN (shortest, times[i] - times[i - 1]);
+    longest = MAX (longest, times[i] - times[i - 1]);
+  }
+  return longest <= GAP_STEPS * shortest;
+}
+
 static double
 longest_step (const double *times, gsize count)
 {
-  if (count < 2)
+  if (is_even (times, count))
     return INFINITY;
 
   g_autofree double *steps = g_new (double, count - 1);

@@ -10,6 +10,7 @@
 
 #include <complex.h>
 
+#include "core/parallel.h"
 #include "dsp/resample.h"
 
 #define BREATH_HARMONICS 5
@@ -22,6 +23,7 @@
 #define ENOUGH_RATE_HZ 60.0
 #define ENOUGH_BREATHS 200 /* to fit the shared terms */
 #define PASSES 4
+#define BATCH 100 /* breaths that are worked on side by side, and then added up in order */
 #define REVERSAL_REACH 0.05 /* of a breath */
 #define NEGLIGIBLE 1e-6
 
@@ -39,18 +41,11 @@ typedef struct {
   double *steps;  /* the running count of steps */
   double *phases; /* in the breath */
   double *flow;
+  double *misfit;
   double *shared;
   double *own; /* orthonormal */
   guint n_own;
 } Piece;
-
-static void
-piece_clear (Piece *piece)
-{
-  g_free (piece->steps);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Piece, piece_clear)
 
 static double
 dot (const double *a, const double *b, gsize count)
@@ -117,9 +112,9 @@ corner (double phase)
 }
 
 static double
-steps_at (const EntPacedBreath *breath, double time)
+steps_at (const EntPacedBreath *breath, double time, gsize *cursor)
 {
-  return 2 * ent_bout_strides_at (breath->bout, time);
+  return 2 * ent_bout_strides_from (breath->bout, time, cursor);
 }
 
 static Piece
@@ -129,7 +124,7 @@ cut_piece (const Model *model, const EntPacedBreath *breath)
   gsize first = ent_count_below (flow->times, flow->count, breath->start);
   gsize end = MAX (first, ent_count_below (flow->times, flow->count, breath->end));
   gsize count = (end - first + model->skip - 1) / model->skip;
-  double *memory = g_new0 (double, 1 + count * (3 + MOST_SHARED + MOST_OWN));
+  double *memory = g_new (double, 1 + count * (4 + model->n_shared + MOST_OWN));
   double harmonics = floor (2 * ent_strides_in (breath) - CLEARANCE);
   double duration = breath->end - breath->start;
   double turn = (breath->peak - breath->start) / duration;
@@ -138,14 +133,15 @@ cut_piece (const Model *model, const EntPacedBreath *breath)
                   memory + count,
                   memory + 2 * count,
                   memory + 3 * count,
-                  memory + (3 + MOST_SHARED) * count,
+                  memory + 4 * count,
+                  memory + (4 + model->n_shared) * count,
                   3 + 2 * (guint) CLAMP (harmonics, 1, BREATH_HARMONICS) };
 
-  for (gsize i = 0; i < count; i++) {
+  for (gsize i = 0, cursor = 0; i < count; i++) {
     double time = flow->times[first + i * model->skip];
     double phase = (time - breath->start) / duration;
 
-    piece.steps[i] = steps_at (breath, time);
+    piece.steps[i] = steps_at (breath, time, &cursor);
     piece.phases[i] = phase;
     piece.flow[i] = flow->columns[0][first + i * model->skip];
     piece.own[i] = 1;
@@ -173,25 +169,70 @@ solve (double rows[][MOST_SHARED + 1], guint count, double *weights)
     weights[p] = rows[p][p] > NEGLIGIBLE ? rows[p][count] / rows[p][p] : 0;
 }
 
+/* Work on breaths spread evenly over all of them. */
+typedef struct {
+  const Model *model;
+  const GArray *breaths;
+  gsize n_used;
+  void (*prepare) (const Model *model, Piece *piece);
+  gsize first; /* of this batch */
+  Piece pieces[BATCH];
+} Survey;
+
+static gboolean
+prepare_piece (gsize index, guint worker, gpointer data, GError **error)
+{
+  Survey *survey = data;
+  gsize breath = (survey->first + index) * survey->breaths->len / survey->n_used;
+
+  survey->pieces[index] =
+      cut_piece (survey->model, &g_array_index (survey->breaths, EntPacedBreath, breath));
+  survey->prepare (survey->model, &survey->pieces[index]);
+  return TRUE;
+}
+
+static void
+run_survey (Survey *survey, void (*add) (const Model *, const Piece *, gpointer), gpointer sums)
+{
+  for (; survey->first < survey->n_used; survey->first += BATCH) {
+    gsize count = MIN (BATCH, survey->n_used - survey->first);
+
+    ent_parallel_for (count, prepare_piece, survey, NULL);
+    for (gsize i = 0; i < count; i++) {
+      add (survey->model, &survey->pieces[i], sums);
+      g_free (survey->pieces[i].steps);
+    }
+  }
+}
+
+static void
+isolate_shared (const Model *model, Piece *piece)
+{
+  for (guint t = 0; t < model->n_shared; t++)
+    remove_own (piece, piece->n_own, piece->shared + t * piece->count);
+}
+
+static void
+add_to_equations (const Model *model, const Piece *piece, gpointer sums)
+{
+  double (*rows)[MOST_SHARED + 1] = sums;
+
+  for (guint t = 0; t < model->n_shared; t++) {
+    const double *term = piece->shared + t * piece->count;
+
+    for (guint u = 0; u <= t; u++)
+      rows[u][t] = rows[t][u] += dot (term, piece->shared + u * piece->count, piece->count);
+    rows[t][model->n_shared] += dot (term, piece->flow, piece->count);
+  }
+}
+
 static void
 fit_shared (Model *model, const GArray *breaths)
 {
   double rows[MOST_SHARED][MOST_SHARED + 1] = { { 0 } };
-  guint n_used = MIN (breaths->len, ENOUGH_BREATHS);
 
-  for (gsize b = 0; b < n_used; b++) {
-    g_auto (Piece) piece =
-        cut_piece (model, &g_array_index (breaths, EntPacedBreath, b * breaths->len / n_used));
-
-    for (guint t = 0; t < model->n_shared; t++) {
-      double *term = piece.shared + t * piece.count;
-
-      remove_own (&piece, piece.n_own, term);
-      for (guint u = 0; u <= t; u++)
-        rows[u][t] = rows[t][u] += dot (term, piece.shared + u * piece.count, piece.count);
-      rows[t][model->n_shared] += dot (term, piece.flow, piece.count);
-    }
-  }
+  run_survey (&(Survey){ model, breaths, MIN (breaths->len, ENOUGH_BREATHS), isolate_shared },
+              add_to_equations, rows);
   solve (rows, model->n_shared, model->weights);
 }
 
@@ -205,6 +246,7 @@ retime (const Model *model, const EntPacedBreath *breath, double time)
   double reach = fmax (REVERSAL_REACH * (breath->end - breath->start), 2.5 / flow->rate);
   double rows[3][MOST_SHARED + 1] = { { 0 } };
   double line[3];
+  gsize cursor = 0;
 
   if (!stretch || time - reach < stretch->span.start || time + reach > stretch->span.end)
     return time;
@@ -212,7 +254,7 @@ retime (const Model *model, const EntPacedBreath *breath, double time)
        flow->times[i] < time + reach; i++) {
     double terms[MOST_SHARED] = { 0 };
 
-    set_harmonics (terms, 1, model->n_step, steps_at (breath, flow->times[i]));
+    set_harmonics (terms, 1, model->n_step, steps_at (breath, flow->times[i], &cursor));
 
     double point[] = { 1, (flow->times[i] - time) / reach, fabs (flow->times[i] - time) / reach,
                        flow->columns[0][i] - dot (terms, model->weights, model->n_step) };
@@ -222,6 +264,23 @@ retime (const Model *model, const EntPacedBreath *breath, double time)
   }
   solve (rows, 3, line);
   return fabs (line[0]) < fabs (line[1]) ? time - reach * line[0] / line[1] : time;
+}
+
+typedef struct {
+  const Model *model;
+  EntPacedBreath *breaths;
+} Retiming;
+
+static gboolean
+retime_breath (gsize index, guint worker, gpointer data, GError **error)
+{
+  const Model *model = ((const Retiming *) data)->model;
+  EntPacedBreath *breath = ((const Retiming *) data)->breaths + index;
+
+  *breath =
+      (EntPacedBreath){ breath->bout, retime (model, breath, breath->start),
+                        retime (model, breath, breath->peak), retime (model, breath, breath->end) };
+  return TRUE;
 }
 
 static void
@@ -235,18 +294,25 @@ add_by_phase (EntProfile *profile, const double *cycles, const double *values, g
   }
 }
 
+/* Leaves the step-driven flow in `flow`. */
 static void
-add_to_averages (const Model *model, const EntPacedBreath *breath, EntStepFlow *averages)
+separate_waves (const Model *model, Piece *piece)
 {
-  g_auto (Piece) piece = cut_piece (model, breath);
-
   for (guint t = 0; t < model->n_shared; t++)
-    subtract (piece.flow, model->weights[t], piece.shared + t * piece.count, piece.count);
-  remove_own (&piece, piece.n_own, piece.flow);
-  add_by_phase (&averages->misfit, piece.phases, piece.flow, piece.count);
+    subtract (piece->flow, model->weights[t], piece->shared + t * piece->count, piece->count);
+  remove_own (piece, piece->n_own, piece->flow);
+  memcpy (piece->misfit, piece->flow, piece->count * sizeof (double));
   for (guint t = 0; t < model->n_step; t++)
-    subtract (piece.flow, -model->weights[t], piece.shared + t * piece.count, piece.count);
-  add_by_phase (&averages->flow, piece.steps, piece.flow, piece.count);
+    subtract (piece->flow, -model->weights[t], piece->shared + t * piece->count, piece->count);
+}
+
+static void
+add_to_averages (const Model *model, const Piece *piece, gpointer sums)
+{
+  EntStepFlow *averages = sums;
+
+  add_by_phase (&averages->misfit, piece->phases, piece->misfit, piece->count);
+  add_by_phase (&averages->flow, piece->steps, piece->flow, piece->count);
 }
 
 EntStepFlow
@@ -267,13 +333,9 @@ ent_average_step_flow (const EntSamples *flow, const GArray *breaths, gboolean l
   model.n_shared = model.n_step + (locked ? 0 : 2 * SHAPE_HARMONICS);
   fit_shared (&model, timed);
   for (guint pass = 1; pass < PASSES; pass++) {
-    for (EntPacedBreath *breath = paced; breath < paced + timed->len; breath++)
-      *breath = (EntPacedBreath){ breath->bout, retime (&model, breath, breath->start),
-                                  retime (&model, breath, breath->peak),
-                                  retime (&model, breath, breath->end) };
+    ent_parallel_for (timed->len, retime_breath, &(Retiming){ &model, paced }, NULL);
     fit_shared (&model, timed);
   }
-  for (guint b = 0; b < timed->len; b++)
-    add_to_averages (&model, &paced[b], &averages);
+  run_survey (&(Survey){ &model, timed, timed->len, separate_waves }, add_to_averages, &averages);
   return averages;
 }

@@ -66,7 +66,6 @@ remove_steps (const Piece *piece)
 {
   g_autofree double *times = g_new (double, piece->n_breaths);
   g_autofree double *wanted = g_new (double, piece->n_breaths);
-  g_autofree double *cutoffs = g_new (double, piece->wave.count);
 
   for (gsize b = 0; b < piece->n_breaths; b++) {
     times[b] = (piece->breaths[b].peak - piece->start) * piece->wave.rate;
@@ -74,9 +73,9 @@ remove_steps (const Piece *piece)
   }
 
   g_autofree double *steady = ent_moving_quantile (wanted, piece->n_breaths, NEIGHBOURS, 0.5);
+  g_autofree double *cutoffs =
+      ent_interpolate_samples (times, steady, piece->n_breaths, piece->wave.count);
 
-  for (gsize i = 0; i < piece->wave.count; i++)
-    cutoffs[i] = ent_interpolate (times, steady, piece->n_breaths, (double) i);
   return ent_tracking_low_pass (piece->wave.values, cutoffs, piece->wave.count, ORDER,
                                 piece->wave.rate);
 }
@@ -119,6 +118,7 @@ artefact_share (const Piece *piece, const EntBreath *breath)
   gsize end =
       MIN ((gsize) ((breath->end - piece->start) * piece->wave.rate) + 1, piece->wave.count);
   double sums[2][2] = { { 0 } };
+  gsize cursor = 0;
 
   if (!bout || end <= first)
     return 0;
@@ -127,7 +127,7 @@ artefact_share (const Piece *piece, const EntBreath *breath)
 
   for (gsize i = first; i < end; i++) {
     double time = piece->start + (double) i / piece->wave.rate;
-    double phases[] = { 2 * ent_bout_strides_at (bout, time),
+    double phases[] = { 2 * ent_bout_strides_from (bout, time, &cursor),
                         time / (breath->end - breath->start) };
 
     for (guint k = 0; k < 2; k++) {

@@ -6,6 +6,7 @@
 
 #include "analysis/strides.h"
 #include "analysis/toe-off.h"
+#include "core/parallel.h"
 #include "dsp/stats.h"
 
 static void
@@ -57,29 +58,43 @@ measure (const EntGait *gait, const EntStepTrack *track, const EntPushes *pushes
   return strides;
 }
 
+typedef struct {
+  const EntJob *job;
+  const EntGait *gait;
+  const EntPushes **pushes; /* of each track, or NULL */
+} Search;
+
+static gboolean
+find_pushes (gsize t, guint worker, gpointer data, GError **error)
+{
+  const Search *search = data;
+  const EntStepTrack *track = &search->gait->tracks[t];
+
+  if (!ent_job_advance (search->job, (double) t / search->gait->n_tracks, error))
+    return FALSE;
+  if (!ent_shows_toe_off (track))
+    return TRUE;
+  search->pushes[t] = ent_pushes_fetch (search->job, track->acceleration, error);
+  return search->pushes[t] != NULL;
+}
+
 GArray *
 ent_measure_strides (const EntJob *job, const EntGait *gait, EntSpan span, GError **error)
 {
-  g_autoptr (GArray) all = g_array_new (FALSE, FALSE, sizeof (EntStrides));
+  g_autofree const EntPushes **pushes = g_new0 (const EntPushes *, gait->n_tracks);
+
+  if (!ent_parallel_for (gait->n_tracks, find_pushes, &(Search){ job, gait, pushes }, error))
+    return NULL;
+
+  GArray *all = g_array_new (FALSE, FALSE, sizeof (EntStrides));
 
   g_array_set_clear_func (all, strides_clear);
   for (guint t = 0; t < gait->n_tracks; t++) {
-    const EntStepTrack *track = &gait->tracks[t];
-    const EntPushes *pushes = NULL;
-
-    if (!ent_job_advance (job, (double) t / gait->n_tracks, error))
-      return NULL;
-    if (ent_shows_toe_off (track)) {
-      pushes = ent_pushes_fetch (job, track->acceleration, error);
-      if (!pushes)
-        return NULL;
-    }
-
-    EntStrides strides = measure (gait, track, pushes, span);
+    EntStrides strides = measure (gait, &gait->tracks[t], pushes[t], span);
 
     g_array_append_val (all, strides);
   }
-  return g_steal_pointer (&all);
+  return all;
 }
 
 double

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "analysis/coupling.h"
+#include "core/parallel.h"
 #include "dsp/stats.h"
 
 #define TIE 1e-9
@@ -132,30 +133,63 @@ slide_bouts (GArray *breaths, GRand *random)
   }
 }
 
+/* Surrogates are drawn one after the other, so that the seed decides them. They are measured side
+ * by side, and their order does not matter. */
+typedef struct {
+  const Test *test;
+  gboolean wandering;
+  GCancellable *cancellable;
+  GMutex lock; /* over the test's random numbers and the scratch */
+  double *scratch;
+  double *lockings;
+} Series;
+
+static GArray *
+draw_surrogate (Series *series)
+{
+  const Test *test = series->test;
+  GArray *surrogate = g_array_copy ((GArray *) test->breaths);
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new (&series->lock);
+
+  for (guint r = 0; r < test->runs->len; r++) {
+    const Run *run = &g_array_index (test->runs, Run, r);
+
+    shuffle_run (test, run, series->wandering ? run->persistence : 0, series->scratch,
+                 &g_array_index (surrogate, EntPacedBreath, run->first));
+  }
+  if (test->pooled)
+    slide_bouts (surrogate, test->random);
+  return surrogate;
+}
+
+static gboolean
+try_surrogate (gsize index, guint worker, gpointer data, GError **error)
+{
+  Series *series = data;
+  g_autoptr (GArray) surrogate = draw_surrogate (series);
+
+  series->lockings[index] =
+      ent_measure_locking (surrogate, series->test->sections, series->test->footless);
+  return !g_cancellable_set_error_if_cancelled (series->cancellable, error);
+}
+
 static gboolean
 try_surrogates (const Test *test, guint n_surrogates, gboolean wandering, EntChance *chance,
                 GCancellable *cancellable, GError **error)
 {
   double observed = ent_measure_locking (test->breaths, test->sections, test->footless);
-  g_autoptr (GArray) surrogate = g_array_copy ((GArray *) test->breaths);
   g_autofree double *scratch = g_new0 (double, test->breaths->len);
   g_autofree double *lockings = g_new (double, n_surrogates);
+  Series series = { test, wandering, cancellable, .scratch = scratch, .lockings = lockings };
   guint as_strong = 0;
 
-  for (guint s = 0; s < n_surrogates; s++) {
-    if (g_cancellable_set_error_if_cancelled (cancellable, error))
-      return FALSE;
-    for (guint r = 0; r < test->runs->len; r++) {
-      const Run *run = &g_array_index (test->runs, Run, r);
-
-      shuffle_run (test, run, wandering ? run->persistence : 0, scratch,
-                   &g_array_index (surrogate, EntPacedBreath, run->first));
-    }
-    if (test->pooled)
-      slide_bouts (surrogate, test->random);
-    lockings[s] = ent_measure_locking (surrogate, test->sections, test->footless);
+  g_mutex_init (&series.lock);
+  gboolean tried = ent_parallel_for (n_surrogates, try_surrogate, &series, error);
+  g_mutex_clear (&series.lock);
+  if (!tried)
+    return FALSE;
+  for (guint s = 0; s < n_surrogates; s++)
     as_strong += lockings[s] >= observed - TIE;
-  }
   *chance =
       (EntChance){ (as_strong + 1.0) / (n_surrogates + 1), ent_median (lockings, n_surrogates) };
   return TRUE;

@@ -4,9 +4,10 @@
 
 struct _EntWorkspace {
   EntRecording *recording;
-  GRecMutex lock;    /* held while making, so that two threads never do the same work */
-  GHashTable *cache; /* key without versions → Entry */
-  GMutex runs_lock;  /* for the two below; never held for long */
+  GMutex lock;        /* over what follows; never held while something is made */
+  GHashTable *cache;  /* key without versions → Entry */
+  GHashTable *making; /* such keys, so that two threads never do the same work */
+  GCond made;
   guint n_runs;
   GPtrArray *replaced; /* of Entry, which a run may still be reading */
 };
@@ -35,8 +36,9 @@ ent_workspace_new (EntRecording *recording)
   workspace->recording = ent_recording_ref (recording);
   workspace->cache = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, entry_free);
   workspace->replaced = g_ptr_array_new_with_free_func (entry_free);
-  g_mutex_init (&workspace->runs_lock);
-  g_rec_mutex_init (&workspace->lock);
+  workspace->making = g_hash_table_new (g_str_hash, g_str_equal);
+  g_mutex_init (&workspace->lock);
+  g_cond_init (&workspace->made);
   return workspace;
 }
 
@@ -53,8 +55,9 @@ workspace_clear (gpointer data)
 
   g_hash_table_unref (workspace->cache);
   g_ptr_array_unref (workspace->replaced);
-  g_mutex_clear (&workspace->runs_lock);
-  g_rec_mutex_clear (&workspace->lock);
+  g_hash_table_unref (workspace->making);
+  g_mutex_clear (&workspace->lock);
+  g_cond_clear (&workspace->made);
   ent_recording_unref (workspace->recording);
 }
 
@@ -73,25 +76,24 @@ ent_workspace_recording (const EntWorkspace *workspace)
 void
 ent_workspace_enter (EntWorkspace *workspace)
 {
-  g_mutex_lock (&workspace->runs_lock);
+  g_mutex_lock (&workspace->lock);
   workspace->n_runs++;
-  g_mutex_unlock (&workspace->runs_lock);
+  g_mutex_unlock (&workspace->lock);
 }
 
 void
 ent_workspace_leave (EntWorkspace *workspace)
 {
-  g_mutex_lock (&workspace->runs_lock);
+  g_mutex_lock (&workspace->lock);
   if (--workspace->n_runs == 0)
     g_ptr_array_set_size (workspace->replaced, 0);
-  g_mutex_unlock (&workspace->runs_lock);
+  g_mutex_unlock (&workspace->lock);
 }
 
 guint
 ent_workspace_size (EntWorkspace *workspace)
 {
-  g_autoptr (GRecMutexLocker) locker G_GNUC_UNUSED = g_rec_mutex_locker_new (&workspace->lock);
-  g_autoptr (GMutexLocker) runs_locker G_GNUC_UNUSED = g_mutex_locker_new (&workspace->runs_lock);
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new (&workspace->lock);
 
   return g_hash_table_size (workspace->cache) + workspace->replaced->len;
 }
@@ -116,11 +118,8 @@ store (EntWorkspace *workspace, const char *slot, const Entry *entry)
   g_autofree gpointer old_slot = NULL;
   gpointer old = NULL;
 
-  if (g_hash_table_steal_extended (workspace->cache, slot, &old_slot, &old)) {
-    g_mutex_lock (&workspace->runs_lock);
+  if (g_hash_table_steal_extended (workspace->cache, slot, &old_slot, &old))
     g_ptr_array_add (workspace->replaced, old);
-    g_mutex_unlock (&workspace->runs_lock);
-  }
   g_hash_table_insert (workspace->cache, g_strdup (slot), g_memdup2 (entry, sizeof *entry));
 }
 
@@ -129,8 +128,12 @@ ent_workspace_fetch (const EntJob *job, const char *key, EntMakeFunc make, gcons
                      GDestroyNotify destroy, GError **error)
 {
   EntWorkspace *workspace = job->workspace;
-  g_autoptr (GRecMutexLocker) locker G_GNUC_UNUSED = g_rec_mutex_locker_new (&workspace->lock);
   g_autofree char *slot = without_versions (key);
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new (&workspace->lock);
+
+  while (g_hash_table_contains (workspace->making, slot))
+    g_cond_wait (&workspace->made, &workspace->lock);
+
   const Entry *known = g_hash_table_lookup (workspace->cache, slot);
 
   if (known && g_str_equal (known->key, key))
@@ -138,7 +141,12 @@ ent_workspace_fetch (const EntJob *job, const char *key, EntMakeFunc make, gcons
   if (g_cancellable_set_error_if_cancelled (job->cancellable, error))
     return NULL;
 
+  g_hash_table_add (workspace->making, slot);
+  g_mutex_unlock (&workspace->lock);
   gpointer value = make (job, input, error);
+  g_mutex_lock (&workspace->lock);
+  g_hash_table_remove (workspace->making, slot);
+  g_cond_broadcast (&workspace->made);
 
   if (value)
     store (workspace, slot, &(Entry){ g_strdup (key), value, destroy });

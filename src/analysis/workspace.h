@@ -8,7 +8,8 @@
 
 EntRecording *ent_workspace_recording (const EntWorkspace *workspace);
 
-/* Works something out, or returns NULL and sets `error`. It may fetch other things. */
+/* Works something out, or returns NULL and sets `error`. It may fetch other things, and
+ * other threads may be making others meanwhile. */
 typedef gpointer (*EntMakeFunc) (const EntJob *job, gconstpointer input, GError **error);
 
 /* What `make` returned for this key, now or in an earlier run. It is read-only and lasts as long as

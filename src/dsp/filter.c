@@ -104,78 +104,23 @@ ent_filter_settling (const EntFilter *filter, double left)
   return (gsize) ceil (log (left) / log (radius));
 }
 
-typedef struct {
-  double b0, b1, b2, a1, a2;
-  double z1, z2;
-} Section;
-
-/* Starts a section as if `level` had always been its input, and makes `level` its output. Beyond
- * the filter's last section, it passes its input on. */
-static Section
-start_section (const EntFilter *filter, guint index, double *level)
+void
+ent_band_pass_each (const double *const *x, guint n_signals, gsize count, guint order, double low,
+                    double high, double rate, double **y)
 {
-  if (index >= filter->count)
-    return (Section){ .b0 = 1 };
+  EntFilter filter = ent_butterworth (order, low, high, rate);
 
-  typeof (filter->sections[0]) s = filter->sections[index];
-  double in = *level;
-
-  *level = in * (s.b0 + s.b1 + s.b2) / (1 + s.a1 + s.a2);
-  return (Section){ s.b0, s.b1, s.b2, s.a1, s.a2, *level - s.b0 * in, s.b2 * in - s.a2 * *level };
-}
-
-static inline double
-run_section (Section *s, double in)
-{
-  double out = s->b0 * in + s->z1;
-
-  s->z1 = s->b1 * in + s->z2 - s->a1 * out;
-  s->z2 = s->b2 * in - s->a2 * out;
-  return out;
-}
-
-/* One section waits for its own last output, so three at once take hardly longer. */
-static void
-run_sections (const EntFilter *filter, double *first, gsize count, gssize step)
-{
-  for (guint k = 0; k < filter->count; k += 3) {
-    double level = *first;
-    Section a = start_section (filter, k, &level);
-    Section b = start_section (filter, k + 1, &level);
-    Section c = start_section (filter, k + 2, &level);
-
-    for (gssize i = 0; i < (gssize) count; i++)
-      first[i * step] = run_section (&c, run_section (&b, run_section (&a, first[i * step])));
-  }
-}
-
-double *
-ent_filter_zero_phase (const EntFilter *filter, const double *x, gsize count, gsize pad)
-{
-  if (count == 0)
-    return NULL;
-  pad = MIN (pad, count - 1);
-
-  gsize total = count + 2 * pad;
-  double *y = g_new (double, total);
-
-  memcpy (y + pad, x, count * sizeof (double));
-  for (gsize i = 1; i <= pad; i++) {
-    y[pad - i] = 2 * x[0] - x[i];
-    y[pad + count - 1 + i] = 2 * x[count - 1] - x[count - 1 - i];
-  }
-  run_sections (filter, y, total, 1);
-  run_sections (filter, y + total - 1, total, -1);
-  return memmove (y, y + pad, count * sizeof (double));
+  ent_filter_zero_phase_each (&filter, x, n_signals, count,
+                              (gsize) ceil (SETTLING_PERIODS * rate / (low > 0 ? low : high)), y);
 }
 
 double *
 ent_band_pass (const double *x, gsize count, guint order, double low, double high, double rate)
 {
-  EntFilter filter = ent_butterworth (order, low, high, rate);
+  double *y = NULL;
 
-  return ent_filter_zero_phase (&filter, x, count,
-                                (gsize) ceil (SETTLING_PERIODS * rate / (low > 0 ? low : high)));
+  ent_band_pass_each (&x, 1, count, order, low, high, rate, &y);
+  return y;
 }
 
 /* Fades between the outputs of a bank of fixed filters, which keeps the phase at zero. */

@@ -32,6 +32,13 @@ double *ent_filter_zero_phase (const EntFilter *filter, const double *x, gsize c
 double *ent_band_pass (const double *x, gsize count, guint order, double low, double high,
                        double rate);
 
+/* The same two for several signals of one length, which get a new array each in `y`. The results
+ * are the same, but up to ENT_LANES signals take hardly longer than one. */
+void ent_filter_zero_phase_each (const EntFilter *filter, const double *const *x, guint n_signals,
+                                 gsize count, gsize pad, double **y);
+void ent_band_pass_each (const double *const *x, guint n_signals, gsize count, guint order,
+                         double low, double high, double rate, double **y);
+
 /* A zero-phase low-pass whose cut-off is given for each sample. */
 double *ent_tracking_low_pass (const double *x, const double *cutoffs, gsize count, guint order,
                                double rate);

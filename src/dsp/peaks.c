@@ -43,27 +43,81 @@ highest_first (const void *a, const void *b)
   return left->place > right->place ? -1 : 1;
 }
 
-static void
-drop_close (const double *x, const gsize *peaks, guint count, const EntPeakRules *rules,
-            gboolean *dropped)
+typedef struct {
+  const double *x;
+  const gsize *peaks;
+  guint count;
+  const EntPeakRules *rules;
+  gboolean *dropped;
+} Contest;
+
+static double
+distance_of (const Contest *contest, guint i)
 {
-  g_autofree Rank *ranks = g_new (Rank, count);
+  const EntPeakRules *rules = contest->rules;
 
-  for (guint i = 0; i < count; i++)
-    ranks[i] = (Rank){ x[peaks[i]], i };
-  qsort (ranks, count, sizeof (Rank), highest_first);
+  return rules->distances ? rules->distances[contest->peaks[i]] : rules->distance;
+}
 
-  for (guint r = 0; r < count; r++) {
-    guint i = ranks[r].place;
-    double distance = rules->distances ? rules->distances[peaks[i]] : rules->distance;
+static gboolean
+are_close (const Contest *contest, guint earlier, guint later, double distance)
+{
+  return (double) (contest->peaks[later] - contest->peaks[earlier]) < distance;
+}
 
-    if (dropped[i])
-      continue;
-    for (guint k = i; k-- > 0 && (double) (peaks[i] - peaks[k]) < distance;)
-      dropped[k] = TRUE;
-    for (guint k = i + 1; k < count && (double) (peaks[k] - peaks[i]) < distance; k++)
-      dropped[k] = TRUE;
+static void
+drop_around (const Contest *contest, guint i)
+{
+  double distance = distance_of (contest, i);
+
+  for (guint k = i; k-- > 0 && are_close (contest, k, i, distance);)
+    contest->dropped[k] = TRUE;
+  for (guint k = i + 1; k < contest->count && are_close (contest, i, k, distance); k++)
+    contest->dropped[k] = TRUE;
+}
+
+/* Looks both ways in turn, as a higher peak is mostly near. */
+static gboolean
+is_highest_within (const Contest *contest, guint i, double distance)
+{
+  const double *x = contest->x;
+  const gsize *peaks = contest->peaks;
+
+  for (guint apart = 1;; apart++) {
+    gboolean before = apart <= i && are_close (contest, i - apart, i, distance);
+    gboolean after = i + apart < contest->count && are_close (contest, i, i + apart, distance);
+
+    if (!before && !after)
+      return TRUE;
+    if ((before && x[peaks[i - apart]] > x[peaks[i]]) ||
+        (after && x[peaks[i + apart]] >= x[peaks[i]]))
+      return FALSE;
   }
+}
+
+/* From the highest down, each peak that is left drops those around it. One that no higher peak can
+ * reach may do so out of turn, which leaves few to sort. */
+static void
+drop_close (const Contest *contest)
+{
+  g_autofree Rank *ranks = g_new (Rank, contest->count);
+  guint n_ranks = 0;
+  double longest = 0;
+
+  for (guint i = 0; i < contest->count; i++)
+    if (distance_of (contest, i) > longest)
+      longest = distance_of (contest, i);
+  for (guint i = 0; i < contest->count; i++)
+    if (!contest->dropped[i] && is_highest_within (contest, i, longest))
+      drop_around (contest, i);
+
+  for (guint i = 0; i < contest->count; i++)
+    if (!contest->dropped[i])
+      ranks[n_ranks++] = (Rank){ contest->x[contest->peaks[i]], i };
+  qsort (ranks, n_ranks, sizeof (Rank), highest_first);
+  for (guint r = 0; r < n_ranks; r++)
+    if (!contest->dropped[ranks[r].place])
+      drop_around (contest, ranks[r].place);
 }
 
 /* Whether the signal falls far enough on one side before it rises above the peak. */
@@ -85,7 +139,7 @@ ent_find_peaks (const double *x, gsize count, const EntPeakRules *rules)
   guint kept = 0;
 
   if (found->len > 1 && (rules->distances || rules->distance > 1))
-    drop_close (x, peaks, found->len, rules, dropped);
+    drop_close (&(Contest){ x, peaks, found->len, rules, dropped });
   for (guint i = 0; i < found->len; i++)
     if (!dropped[i] &&
         (!(rules->prominence > 0) || (falls_by (x, count, peaks[i], -1, rules->prominence) &&

@@ -7,7 +7,7 @@
 typedef struct {
   double height;           /* the least value; NaN for any */
   double distance;         /* the least separation in samples; the higher peak wins */
-  const double *distances; /* or NULL: a separation for each sample, in place of `distance` */
+  const double *distances; /* or NULL: for each sample, how far a peak there drops all others */
   double prominence;       /* NaN or 0 for any */
 } EntPeakRules;
 

@@ -16,22 +16,15 @@
 
 /* The correlation of a window with itself at each lag, scaled by the energy of the overlap. */
 static void
-correlate (EntTransform *transform, double *const *axes, guint n_axes, gsize first, gsize width,
-           double *correlation, gsize n_lags)
+correlate (EntTransform *transform, const double *const *axes, guint n_axes, gsize first,
+           gsize width, double *correlation, gsize n_lags)
 {
-  memset (correlation, 0, n_lags * sizeof (double));
-  for (guint a = 0; a < n_axes; a++) {
-    const double *sums = ent_autocorrelation (transform, axes[a] + first);
-
-    for (gsize lag = 0; lag < n_lags; lag++)
-      correlation[lag] += sums[lag];
-  }
-
-  double energy = correlation[0];
+  const double *sums = ent_autocorrelation (transform, axes, n_axes, first);
+  double energy = sums[0];
   double least = 0.2 * energy + DBL_MIN;
 
   for (gsize lag = 0; lag < n_lags; lag++) {
-    correlation[lag] /= fmax (energy, least);
+    correlation[lag] = sums[lag] / MAX (energy, least);
     for (guint a = 0; a < n_axes; a++)
       energy -= (pow (axes[a][first + lag], 2) + pow (axes[a][first + width - 1 - lag], 2)) / 2;
   }
@@ -58,7 +51,7 @@ choose_period (const double *correlation, gsize n_lags, const EntRhythmRules *ru
 }
 
 EntRhythm
-ent_rhythm_track (double *const *axes, guint n_axes, gsize count, const EntRhythmRules *rules)
+ent_rhythm_track (const double *const *axes, guint n_axes, gsize count, const EntRhythmRules *rules)
 {
   gsize width = MIN (count, (gsize) rules->window);
   gsize hop = MAX (1, width / HOPS_PER_WINDOW);
@@ -69,7 +62,6 @@ ent_rhythm_track (double *const *axes, guint n_axes, gsize count, const EntRhyth
   g_autofree double *strengths = g_new (double, n_windows);
   g_autoptr (GArray) centres = ent_numbers_new ();
   g_autoptr (GArray) periods = ent_numbers_new ();
-  EntRhythm rhythm = { g_new (double, count), g_new (double, count) };
 
   for (gsize w = 0; w < n_windows; w++) {
     gsize first = MIN (w * hop, count - width);
@@ -84,16 +76,19 @@ ent_rhythm_track (double *const *axes, guint n_axes, gsize count, const EntRhyth
     }
   }
 
+  if (periods->len == 0) {
+    ent_numbers_add (centres, 0);
+    ent_numbers_add (periods, sqrt (rules->shortest * rules->longest));
+  }
+
   g_autofree double *steady =
       ent_moving_quantile (ent_numbers (periods), periods->len, SMOOTHING_HOPS, 0.5);
+  EntRhythm rhythm = { ent_interpolate_samples (ent_numbers (centres), steady, periods->len, count),
+                       g_new (double, count) };
 
-  for (gsize i = 0; i < count; i++) {
-    rhythm.periods[i] = periods->len == 0 ? sqrt (rules->shortest * rules->longest)
-                                          : ent_interpolate (ent_numbers (centres), steady,
-                                                             periods->len, (double) i);
+  for (gsize i = 0; i < count; i++)
     rhythm.strengths[i] =
         ent_value_at (strengths, n_windows, ((double) i - (double) width / 2) / (double) hop);
-  }
   return rhythm;
 }
 

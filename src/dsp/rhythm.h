@@ -19,7 +19,7 @@ typedef struct {
 
 /* Follows the period of a signal with no offset. Its axes count as one vector, so turning them
  * changes nothing. */
-EntRhythm ent_rhythm_track (double *const *axes, guint n_axes, gsize count,
+EntRhythm ent_rhythm_track (const double *const *axes, guint n_axes, gsize count,
                             const EntRhythmRules *rules);
 void ent_rhythm_clear (EntRhythm *rhythm);
 

@@ -96,19 +96,19 @@ ent_transform_size (const EntTransform *transform)
   return transform->size;
 }
 
-/* Turns the samples in `real` into squared magnitudes in `bins`. */
+/* Turns the samples in `real` into `bins`. */
 static void
-transform_to_power (EntTransform *transform)
+transform_forward (EntTransform *transform)
 {
   memset (transform->real + transform->count, 0,
           (transform->size - transform->count) * sizeof (double));
   fftw_execute (transform->forward);
-  for (gsize k = 0; k <= transform->size / 2; k++) {
-    double *bin = transform->bins[k];
+}
 
-    bin[0] = bin[0] * bin[0] + bin[1] * bin[1];
-    bin[1] = 0;
-  }
+static inline double
+power_of (const fftw_complex bin)
+{
+  return bin[0] * bin[0] + bin[1] * bin[1];
 }
 
 /* Turns the windowed samples in `real` into their one-sided density, there too. */
@@ -117,9 +117,9 @@ transform_to_density (EntTransform *transform, double rate)
 {
   double scale = 2 / (rate * transform->weight);
 
-  transform_to_power (transform);
+  transform_forward (transform);
   for (gsize k = 0; k <= transform->size / 2; k++)
-    transform->real[k] = scale * transform->bins[k][0];
+    transform->real[k] = scale * power_of (transform->bins[k]);
   transform->real[0] /= 2;
   if (transform->size % 2 == 0)
     transform->real[transform->size / 2] /= 2;
@@ -168,19 +168,29 @@ ent_spectrum_centres (const double *power, gsize n_bins, double *mean, double *m
 }
 
 const double *
-ent_autocorrelation (EntTransform *transform, const double *x)
+ent_autocorrelation (EntTransform *transform, const double *const *x, guint n_signals, gsize first)
 {
+  gsize n_bins = transform->size / 2 + 1;
+  double scale = 1 / (double) transform->size;
+  g_autofree double *power = g_new0 (double, n_bins);
+
   if (!transform->backward) {
     G_LOCK (planner);
     transform->backward = fftw_plan_dft_c2r_1d ((int) transform->size, transform->bins,
                                                 transform->real, FFTW_ESTIMATE);
     G_UNLOCK (planner);
   }
-  memcpy (transform->real, x, transform->count * sizeof (double));
-  transform_to_power (transform);
+  for (guint s = 0; s < n_signals; s++) {
+    memcpy (transform->real, x[s] + first, transform->count * sizeof (double));
+    transform_forward (transform);
+    for (gsize k = 0; k < n_bins; k++)
+      power[k] += power_of (transform->bins[k]);
+  }
+  for (gsize k = 0; k < n_bins; k++) {
+    transform->bins[k][0] = scale * power[k];
+    transform->bins[k][1] = 0;
+  }
   fftw_execute (transform->backward);
-  for (gsize i = 0; i < transform->size; i++)
-    transform->real[i] /= (double) transform->size;
   return transform->real;
 }
 

@@ -28,8 +28,10 @@ const double *ent_power_density (EntTransform *transform, const double *x, doubl
  * without power. */
 void ent_spectrum_centres (const double *power, gsize n_bins, double *mean, double *median);
 
-/* The sums of x[i] × x[i + lag], for lags up to size − count. The array is held as above. */
-const double *ent_autocorrelation (EntTransform *transform, const double *x);
+/* The sums of x[i] × x[i + lag] over some signals, from their sample `first` on, for lags up to
+ * size − count. The array is held as above. */
+const double *ent_autocorrelation (EntTransform *transform, const double *const *x, guint n_signals,
+                                   gsize first);
 
 /* Whether the spectrum is no more than a power law, as that of a flat signal and of white, pink or
  * brown noise is. */

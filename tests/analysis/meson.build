@@ -9,3 +9,4 @@ python_tests += ['test_belt.py']
 c_tests += {'belt-alerts': files('test-belt-alerts.c')}
 python_tests += ['test_chest_wall.py', 'test_metrology.py']
 python_tests += ['test_fatigue.py']
+python_tests += ['test_plain.py']

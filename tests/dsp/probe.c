@@ -60,7 +60,7 @@ spectra (double *x, gsize count, const double *args)
 {
   g_autoptr (EntTransform) transform = ent_transform_new (count, 2 * count);
 
-  put (ent_autocorrelation (transform, x), count);
+  put (ent_autocorrelation (transform, (const double *[]){ x }, 1, 0), count);
   put (ent_periodogram (transform, x, args[0]), ent_transform_size (transform) / 2 + 1);
 }
 
@@ -73,8 +73,8 @@ featureless (double *x, gsize count, const double *args)
 static void
 rhythm (double *x, gsize count, const double *args)
 {
-  g_auto (EntRhythm) found =
-      ent_rhythm_track (&x, 1, count, &(EntRhythmRules){ args[0], args[1], args[2], args[3] });
+  g_auto (EntRhythm) found = ent_rhythm_track (
+      (const double *[]){ x }, 1, count, &(EntRhythmRules){ args[0], args[1], args[2], args[3] });
 
   put (found.periods, count);
 }

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "analysis/fatigue/scan.h"
+#include "dsp/lanes.h"
+#include "dsp/levels.h"
 #include "dsp/resample.h"
 
 /* Few enough rows to stay in the processor's cache while they are turned into columns. */
-#define ROWS_AT_ONCE 1024
+#define ROWS_AT_ONCE 256
 #define GAP_PERIODS 2.5 /* for a loss that the stream does not list */
 /* Cutting that much off normal noise lowers its RMS by about as much. */
 #define MOST_CLIPPED_SHARE 0.02
@@ -24,12 +26,15 @@ struct _EntScanBlock {
   guint end_window; /* may lie beyond the last whole one */
 };
 
-/* A run of one muscle after filtering. */
+/* The same run of a few muscles, which are filtered together. */
 typedef struct {
   EntSampleRun samples;
   EntSampleRun points;
-  double *values; /* one for each point */
-} Filtered;
+  guint n_muscles;
+  EntMuscle *muscles[ENT_LANES];
+  const double *recorded[ENT_LANES]; /* one value for each sample */
+  double *filtered[ENT_LANES];       /* one for each point */
+} Bundle;
 
 EntScanBlock *
 ent_scan_block_new (const EntScan *scan)
@@ -74,6 +79,7 @@ read_samples (EntScanBlock *block, GError **error)
       const double *from = block->rows + scan->muscles[m]->input.index;
       double *to = block->columns + m * block->room + done;
 
+#pragma GCC unroll 8
       for (gsize i = 0; i < n_rows; i++)
         to[i] = from[i * width];
     }
@@ -140,57 +146,77 @@ lay_out (const EntScanBlock *block, EntMuscle *muscle)
     g_array_index (muscle->slices, EntMuscleSlice, s) = (EntMuscleSlice){ { NAN, NAN }, NAN };
 }
 
-static Filtered
-filter_run (const EntScan *scan, const double *x, EntSampleRun samples)
+static void
+resample_bundle (const EntScan *scan, const Bundle *run, double **resampled)
 {
-  gsize count = samples.end - samples.first;
-  Filtered run = { samples,
-                   { (gsize) ceil ((double) samples.first / scan->step),
-                     (gsize) ((double) (samples.end - 1) / scan->step) + 1 } };
-  gsize n_points = run.points.end - run.points.first;
-  g_autofree double *resampled = NULL;
+  gsize count = run->samples.end - run->samples.first;
+  gsize n_points = run->points.end - run->points.first;
 
-  if (scan->points != scan->window) {
-    g_autofree double *smooth = ent_band_pass (
-        x, count, ANTI_ALIAS_ORDER, 0, ANTI_ALIAS_SHARE * scan->rate / scan->step, scan->rate);
+  ent_band_pass_each (run->recorded, run->n_muscles, count, ANTI_ALIAS_ORDER, 0,
+                      ANTI_ALIAS_SHARE * scan->rate / scan->step, scan->rate, resampled);
+  for (guint m = 0; m < run->n_muscles; m++) {
+    g_autofree double *smooth = resampled[m];
 
-    x = resampled = g_new (double, n_points);
+    resampled[m] = g_new (double, n_points);
     for (gsize i = 0; i < n_points; i++)
-      resampled[i] = ent_value_at (
-          smooth, count, (double) (run.points.first + i) * scan->step - (double) samples.first);
+      resampled[m][i] = ent_value_at (smooth, count,
+                                      (double) (run->points.first + i) * scan->step -
+                                          (double) run->samples.first);
   }
-  /* The padding is SciPy's, so that the first and the last window agree with it too. */
-  run.values =
-      ent_filter_zero_phase (&scan->filter, x, n_points, 3 * (2 * (gsize) scan->filter.count + 1));
-  return run;
 }
 
 static void
-measure_slices (const EntScanBlock *block, EntMuscle *muscle, const Filtered *run)
+filter_bundle (const EntScan *scan, Bundle *run)
+{
+  gboolean resamples = scan->points != scan->window;
+  double *resampled[ENT_LANES] = { NULL };
+
+  run->points = (EntSampleRun){ (gsize) ceil ((double) run->samples.first / scan->step),
+                                (gsize) ((double) (run->samples.end - 1) / scan->step) + 1 };
+  if (resamples)
+    resample_bundle (scan, run, resampled);
+  /* The padding is SciPy's, so that the first and the last window agree with it too. */
+  ent_filter_zero_phase_each (
+      &scan->filter, resamples ? (const double *const *) resampled : run->recorded, run->n_muscles,
+      run->points.end - run->points.first, 3 * (2 * (gsize) scan->filter.count + 1), run->filtered);
+  for (guint m = 0; m < run->n_muscles; m++)
+    g_free (resampled[m]);
+}
+
+/* The mean absolute value and the RMS of each muscle over some points. */
+static void
+measure_levels (const Bundle *run, gsize first, gsize count, double *arv, double *rms)
+{
+  ent_levels_each ((const double *const *) run->filtered, run->n_muscles, first - run->points.first,
+                   count, arv, rms);
+}
+
+static void
+measure_slices (const EntScanBlock *block, const Bundle *run)
 {
   const EntScan *scan = block->scan;
   gsize last_point = (gsize) ((double) (scan->count - 1) / scan->step);
-  gsize n = muscle->n_slices;
+  gsize n = run->muscles[0]->n_slices;
 
   for (gsize s = MAX (block->first_window * n, run->points.first * n / scan->points);
-       s < MIN (block->end_window * n, muscle->slices->len); s++) {
+       s < MIN (block->end_window * n, run->muscles[0]->slices->len); s++) {
     gsize first = s * scan->points / n;
     gsize end = MIN ((s + 1) * scan->points / n, last_point + 1);
-    double squares = 0;
+    double arv[ENT_LANES];
+    double rms[ENT_LANES];
 
     if (end > run->points.end)
       break;
     if (first < run->points.first || first >= end)
       continue;
-    for (gsize i = first - run->points.first; i < end - run->points.first; i++)
-      squares += run->values[i] * run->values[i];
 
     gsize end_sample = MIN ((gsize) lround ((double) end * scan->step), run->samples.end);
-    g_array_index (muscle->slices, EntMuscleSlice, s) = (EntMuscleSlice){
-      { time_of (block, (gsize) lround ((double) first * scan->step)),
-        time_of (block, end_sample - 1) },
-      sqrt (squares / (double) (end - first)),
-    };
+    EntSpan span = { time_of (block, (gsize) lround ((double) first * scan->step)),
+                     time_of (block, end_sample - 1) };
+
+    measure_levels (run, first, end - first, arv, rms);
+    for (guint m = 0; m < run->n_muscles; m++)
+      g_array_index (run->muscles[m]->slices, EntMuscleSlice, s) = (EntMuscleSlice){ span, rms[m] };
   }
 }
 
@@ -209,24 +235,16 @@ keep_spectrum (const EntScan *scan, EntMuscle *muscle, guint window, const doubl
 }
 
 static void
-measure_window (const EntScanBlock *block, EntMuscle *muscle, guint index, const double *x)
+measure_spectrum (const EntScanBlock *block, EntMuscle *muscle, guint index, const double *x)
 {
   const EntScan *scan = block->scan;
   EntMuscleWindow *window = ent_muscle_window (muscle, index);
   const double *power = ent_power_density (block->transform, x, scan->rate / scan->step);
   double bin_hz = scan->rate / (double) scan->window;
-  double sum = 0;
-  double squares = 0;
   double mean = NAN;
   double median = NAN;
 
-  for (gsize i = 0; i < scan->points; i++) {
-    sum += fabs (x[i]);
-    squares += x[i] * x[i];
-  }
   ent_spectrum_centres (power, scan->points / 2 + 1, &mean, &median);
-  window->of[ENT_MUSCLE_ARV] = sum / (double) scan->points;
-  window->of[ENT_MUSCLE_RMS] = sqrt (squares / (double) scan->points);
   window->of[ENT_MUSCLE_MEAN_HZ] = mean * bin_hz;
   window->of[ENT_MUSCLE_MEDIAN_HZ] = median * bin_hz;
   window->state = isfinite (mean) ? ENT_WINDOW_SOUND : ENT_WINDOW_DROP_OUT;
@@ -234,27 +252,60 @@ measure_window (const EntScanBlock *block, EntMuscle *muscle, guint index, const
     keep_spectrum (scan, muscle, index, power);
 }
 
-/* `x` holds the samples of the run. */
 static void
-measure_run (const EntScanBlock *block, EntMuscle *muscle, const double *x, EntSampleRun samples)
+measure_window (const EntScanBlock *block, const Bundle *run, gsize index)
 {
   const EntScan *scan = block->scan;
-  Filtered run = filter_run (scan, x, samples);
+  double arv[ENT_LANES];
+  double rms[ENT_LANES];
 
-  for (gsize w = MAX (block->first_window, (samples.first + scan->window - 1) / scan->window);
-       w < MIN (block->end_window, samples.end / scan->window); w++) {
-    EntMuscleWindow *window = ent_muscle_window (muscle, w);
-    gsize clipped = ent_count_clipped (ent_input_channel (muscle->input),
-                                       x + (w * scan->window - samples.first), scan->window);
+  measure_levels (run, index * scan->points, scan->points, arv, rms);
+  for (guint m = 0; m < run->n_muscles; m++) {
+    EntMuscleWindow *window = ent_muscle_window (run->muscles[m], index);
+    gsize clipped = ent_count_clipped (
+        ent_input_channel (run->muscles[m]->input),
+        run->recorded[m] + (index * scan->window - run->samples.first), scan->window);
 
     window->clips = clipped > 0;
-    if ((double) clipped > MOST_CLIPPED_SHARE * (double) scan->window)
+    if ((double) clipped > MOST_CLIPPED_SHARE * (double) scan->window) {
       window->state = ENT_WINDOW_CLIPPED;
-    else
-      measure_window (block, muscle, w, run.values + (w * scan->points - run.points.first));
+      continue;
+    }
+    window->of[ENT_MUSCLE_ARV] = arv[m];
+    window->of[ENT_MUSCLE_RMS] = rms[m];
+    measure_spectrum (block, run->muscles[m], index,
+                      run->filtered[m] + (index * scan->points - run->points.first));
   }
-  measure_slices (block, muscle, &run);
-  g_free (run.values);
+}
+
+/* Leaves the bundle without muscles. */
+static void
+measure_bundle (const EntScanBlock *block, Bundle *run)
+{
+  const EntScan *scan = block->scan;
+
+  if (run->n_muscles == 0)
+    return;
+  filter_bundle (scan, run);
+  for (gsize w = MAX (block->first_window, (run->samples.first + scan->window - 1) / scan->window);
+       w < MIN (block->end_window, run->samples.end / scan->window); w++)
+    measure_window (block, run, w);
+  measure_slices (block, run);
+  while (run->n_muscles > 0)
+    g_free (run->filtered[--run->n_muscles]);
+}
+
+/* Only muscles with the same run can share a bundle, as nearly all do. */
+static void
+add_to_bundle (const EntScanBlock *block, Bundle *run, EntMuscle *muscle, const double *x,
+               EntSampleRun samples)
+{
+  if (run->n_muscles == ENT_LANES || samples.first != run->samples.first ||
+      samples.end != run->samples.end)
+    measure_bundle (block, run);
+  run->samples = samples;
+  run->muscles[run->n_muscles] = muscle;
+  run->recorded[run->n_muscles++] = x;
 }
 
 static void
@@ -268,25 +319,28 @@ mark_drop_out (const EntScanBlock *block, EntMuscle *muscle, EntSampleRun sample
 }
 
 static void
-measure_muscle (const EntScanBlock *block, EntMuscle *muscle, const double *column)
+measure_stretch (const EntScanBlock *block, EntSampleRun stretch)
 {
+  const EntScan *scan = block->scan;
   gsize origin = block->held.first;
+  Bundle bundle = { .n_muscles = 0 };
 
-  lay_out (block, muscle);
-  for (guint s = 0; s < block->stretches->len; s++) {
-    EntSampleRun left = g_array_index (block->stretches, EntSampleRun, s);
+  for (guint m = 0; m < scan->n_muscles; m++) {
+    const double *column = block->columns + m * block->room;
 
-    while (left.first < left.end) {
-      EntSampleRun dead = ent_next_dead_run (column, left.first, left.end, block->scan->rate);
+    for (gsize first = stretch.first; first < stretch.end;) {
+      EntSampleRun dead = ent_next_dead_run (column, first, stretch.end, scan->rate);
 
-      if (dead.first > left.first)
-        measure_run (block, muscle, column + left.first,
-                     (EntSampleRun){ origin + left.first, origin + dead.first });
+      if (dead.first > first)
+        add_to_bundle (block, &bundle, scan->muscles[m], column + first,
+                       (EntSampleRun){ origin + first, origin + dead.first });
       if (dead.first < dead.end && isfinite (column[dead.first]))
-        mark_drop_out (block, muscle, (EntSampleRun){ origin + dead.first, origin + dead.end });
-      left.first = dead.end;
+        mark_drop_out (block, scan->muscles[m],
+                       (EntSampleRun){ origin + dead.first, origin + dead.end });
+      first = dead.end;
     }
   }
+  measure_bundle (block, &bundle);
 }
 
 gboolean
@@ -305,6 +359,8 @@ ent_scan_block_measure (EntScanBlock *block, guint index, GError **error)
     return FALSE;
   find_stretches (block);
   for (guint m = 0; m < scan->n_muscles; m++)
-    measure_muscle (block, scan->muscles[m], block->columns + m * block->room);
+    lay_out (block, scan->muscles[m]);
+  for (guint s = 0; s < block->stretches->len; s++)
+    measure_stretch (block, g_array_index (block->stretches, EntSampleRun, s));
   return TRUE;
 }

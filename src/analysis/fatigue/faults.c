@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "analysis/fatigue/scan.h"
+#include "dsp/levels.h"
 
 #define ZEROS_S 0.1
 #define FEWEST_REPEATS 5
@@ -12,9 +13,12 @@
 EntSampleRun
 ent_next_dead_run (const double *x, gsize from, gsize count, double rate)
 {
-  for (gsize i = from; i < count; i++) {
-    gsize end = i + 1;
+  for (gsize end = from; end < count;) {
+    gsize i = end + ent_find_stall (x + end, count - end);
 
+    if (i == count)
+      break;
+    end = i + 1;
     if (!isfinite (x[i])) {
       while (end < count && !isfinite (x[end]))
         end++;
@@ -25,19 +29,8 @@ ent_next_dead_run (const double *x, gsize from, gsize count, double rate)
     if (end - i >= FEWEST_REPEATS &&
         (double) (end - i) >= rate * (x[i] == 0 ? ZEROS_S : ENT_STUCK_S))
       return (EntSampleRun){ i, end };
-    i = end - 1;
   }
   return (EntSampleRun){ count, count };
-}
-
-static gsize
-count_outside (const double *x, gsize count, double low, double high)
-{
-  gsize outside = 0;
-
-  for (gsize i = 0; i < count; i++)
-    outside += (x[i] <= low) | (x[i] >= high);
-  return outside;
 }
 
 /* A file seldom states its limits. Clipping then shows as more samples at the very extremes than
@@ -53,13 +46,13 @@ count_piled_up (const double *x, gsize count)
     high = MAX (high, x[i]);
   }
 
-  gsize extreme = count_outside (x, count, low, high);
+  gsize extreme = ent_count_outside (x, count, low, high);
   double reach = NEAR_SHARE * (high - low);
 
   if (extreme < SMALLEST_PILE)
     return 0;
 
-  gsize near = count_outside (x, count, low + reach, high - reach) - extreme;
+  gsize near = ent_count_outside (x, count, low + reach, high - reach) - extreme;
   return near > 0 && extreme > 2 * near ? extreme : 0;
 }
 
@@ -68,6 +61,7 @@ ent_count_clipped (const EntChannel *channel, const double *x, gsize count)
 {
   double margin = LIMIT_MARGIN * (channel->high - channel->low);
 
-  return isnan (margin) ? count_piled_up (x, count)
-                        : count_outside (x, count, channel->low + margin, channel->high - margin);
+  return isnan (margin)
+             ? count_piled_up (x, count)
+             : ent_count_outside (x, count, channel->low + margin, channel->high - margin);
 }

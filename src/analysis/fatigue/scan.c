@@ -2,10 +2,11 @@
 
 #include "analysis/fatigue/scan.h"
 
+#include "core/parallel.h"
+
 #define ORDER 3
 #define NOTCH_QUALITY 30
 #define BLOCK_SAMPLES 65536
-#define MOST_THREADS 4
 /* What is left of a block's edges where its windows start. */
 #define SETTLED 1e-7
 #define MOST_BANDS 128
@@ -16,47 +17,30 @@ static const double slice_s[] = { [ENT_MUSCLE_EMG] = 0.1, [ENT_MUSCLE_MMG] = 0.2
 
 typedef struct {
   const EntScan *scan;
-  int n_blocks;
-  int next;
-  int done;
-  GError *error; /* the first */
+  gsize n_blocks;
+  EntScanBlock *blocks[ENT_MOST_WORKERS];
 } Team;
 
-static gpointer
-work (gpointer data)
+static gboolean
+measure_block (gsize index, guint worker, gpointer data, GError **error)
 {
   Team *team = data;
-  g_autoptr (EntScanBlock) block = ent_scan_block_new (team->scan);
-  g_autoptr (GError) error = NULL;
-  int index = 0;
 
-  while (!g_atomic_pointer_get (&team->error) &&
-         (index = g_atomic_int_add (&team->next, 1)) < team->n_blocks) {
-    if (ent_scan_block_measure (block, index, &error) &&
-        ent_job_advance (team->scan->job,
-                         (g_atomic_int_add (&team->done, 1) + 1.0) / team->n_blocks, &error))
-      continue;
-    if (g_atomic_pointer_compare_and_exchange (&team->error, NULL, error))
-      error = NULL;
-  }
-  return NULL;
+  if (!team->blocks[worker])
+    team->blocks[worker] = ent_scan_block_new (team->scan);
+  return ent_scan_block_measure (team->blocks[worker], index, error) &&
+         ent_job_advance (team->scan->job, (double) (index + 1) / (double) team->n_blocks, error);
 }
 
 static gboolean
 run_team (const EntScan *scan, GError **error)
 {
-  Team team = { scan, (int) ((scan->count - 1) / (scan->per_block * scan->window) + 1) };
-  int n_others = MIN (MIN ((int) g_get_num_processors (), MOST_THREADS), team.n_blocks) - 1;
-  GThread *others[MOST_THREADS];
+  Team team = { scan, (scan->count - 1) / (scan->per_block * scan->window) + 1 };
+  gboolean measured = ent_parallel_for (team.n_blocks, measure_block, &team, error);
 
-  for (int i = 0; i < n_others; i++)
-    others[i] = g_thread_new ("muscles", work, &team);
-  work (&team);
-  for (int i = 0; i < n_others; i++)
-    g_thread_join (others[i]);
-  if (team.error)
-    g_propagate_error (error, team.error);
-  return !team.error;
+  for (guint w = 0; w < ENT_MOST_WORKERS; w++)
+    g_clear_pointer (&team.blocks[w], ent_scan_block_free);
+  return measured;
 }
 
 static void

@@ -46,5 +46,3 @@ EntSampleRun ent_next_dead_run (const double *x, gsize from, gsize count, double
 
 /* No run shorter than this is taken for a dead sensor, unless it is of zeros. */
 #define ENT_STUCK_S 1.0
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntScanBlock, ent_scan_block_free)
