@@ -4,3 +4,7 @@ test_depends += executable('dsp-probe', 'probe.c',
   dependencies: [gio_dep, math_dep],
 )
 python_tests = ['test_dsp.py']
+c_tests = {
+  'dsp-properties': files('cases.c', 'filter-properties.c', 'level-properties.c',
+                          'peak-properties.c'),
+}
