@@ -5,6 +5,7 @@
 #include "analysis/analysis.h"
 #include "cli/choices.h"
 #include "cli/cli.h"
+#include "cli/heap.h"
 #include "cli/outputs.h"
 #include "core/error.h"
 #include "formats/import.h"
@@ -138,5 +139,6 @@ ent_command_analyze (GStrv arguments)
     return ent_cli_misuse (_ ("Name at least one file to analyse."));
 
   request.options = options;
+  ent_heap_prepare_for_signals ();
   return analyse_all (&request, files, outputs);
 }

@@ -6,6 +6,7 @@ cli_sources = files(
   'choices.c',
   'cli.c',
   'export.c',
+  'heap.c',
   'import.c',
   'info.c',
   'main.c',
