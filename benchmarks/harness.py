@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the benchmarks share: running a program and timing it, and a figure beside its target."""
 
+import json
 import os
 import statistics
 import subprocess
@@ -8,7 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 Command = Sequence[str | Path]
@@ -99,3 +100,9 @@ def run(command: Command, env: Mapping[str, str] | None = None) -> Run:
 def peer(name: str, *arguments: str | Path) -> Command:
     """The command for a script of peers/."""
     return [sys.executable, Path(__file__).parent / "peers" / f"{name}.py", *arguments]
+
+
+def run_self_timed_peer(name: str, *arguments: str | Path) -> Run:
+    """The time is the `seconds` of the JSON that it prints, so starting Python does not count."""
+    done = run(peer(name, *arguments))
+    return replace(done, wall_s=json.loads(done.output)["seconds"])

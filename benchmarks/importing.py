@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A 500 MB CSV into a synced session, against pandas.read_csv, which only reads it."""
 
-import dataclasses
 import json
 import zlib
 from collections.abc import Iterable
@@ -11,7 +10,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from harness import Bench, BenchmarkError, Figure, Run, peer, run
+from harness import Bench, BenchmarkError, Figure, Run, run, run_self_timed_peer
 
 SIZE = 500e6
 RATE_HZ = 2000
@@ -79,12 +78,9 @@ def measure(bench: Bench) -> Iterable[Figure]:
         copy.unlink()
         return done
 
-    def read_with_pandas() -> Run:
-        done = run(peer("read_csv", table))
-        return dataclasses.replace(done, wall_s=json.loads(done.output)["seconds"])
-
     imported, copied, described, pandas = bench.in_turns(
-        import_table, copy_session, lambda: run([bench.cli, "info", table]), read_with_pandas)
+        import_table, copy_session, lambda: run([bench.cli, "info", table]),
+        lambda: run_self_timed_peer("read_csv", table))
     if checksum_of(session) != json.loads(pandas.output)["checksum"]:
         raise BenchmarkError("the session's values are not those that pandas read")
     session.unlink()
