@@ -175,24 +175,26 @@ typedef struct {
   guint rows_alike;
 } Ending;
 
-static Ending
-ending_of (const EntRow *row, const Ending *before)
+static void
+note_ending (Ending *ending, const EntRow *row)
 {
   const char *last = row->cells[row->n_cells - 1];
   const char *mark = strpbrk (last, ".,");
-  Ending ending = { row->n_cells, *last != '\0', mark ? strlen (mark) : 0, 1 };
+  gsize decimals = mark ? strlen (mark) : 0;
 
-  if (ending.decimals == before->decimals)
-    ending.rows_alike += before->rows_alike;
-  return ending;
+  ending->n_cells = row->n_cells;
+  ending->filled = *last != '\0';
+  ending->rows_alike = decimals == ending->decimals ? ending->rows_alike + 1 : 1;
+  ending->decimals = decimals;
 }
 
 static gboolean
 is_cut_off (const EntRow *row, const Ending *before)
 {
   const char *last = row->cells[row->n_cells - 1];
-  Ending ending = ending_of (row, before);
+  Ending ending = *before;
 
+  note_ending (&ending, row);
   return ending.n_cells < before->n_cells || (before->filled && !ending.filled) ||
          g_str_equal (last, "-") || *last == '"' ||
          (before->rows_alike >= ROWS_TO_SHOW_FORMAT && ending.decimals < before->decimals &&
@@ -233,7 +235,7 @@ feed_row (const EntRow *row, const EntLine *line, gpointer user_data, GError **e
     return FALSE;
 
   if (table->n_rows > n_rows)
-    feed->ending = ending_of (row, &feed->ending);
+    note_ending (&feed->ending, row);
   return table->n_rows <= feed->max_rows ||
          ent_fail (error, ENT_ERROR_FORMAT,
                    _ ("The table has %u columns, but most of its rows have only a few cells."),
