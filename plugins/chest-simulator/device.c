@@ -126,7 +126,7 @@ chest_run (EntDevice *device, GError **error)
   drives.link = link;
 
   /* The last connection may have ended with no chance to disable. */
-  if (!motion_stop (&motion, error))
+  if (!motion_stop (&motion, error) || !drives_check_step (&drives, error))
     return FALSE;
   while (poll_drives (&chest, error) && send_orders (&chest, error))
     continue;

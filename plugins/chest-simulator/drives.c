@@ -34,11 +34,11 @@ send_order (const Drives *drives, const DriveOrder *order, GError **error)
 
 /* Whatever else is on the line could pass for the next drive's answer. */
 static gboolean
-expect_silence (const Drives *drives, GError **error)
+expect_silence (const Drives *drives, double seconds, GError **error)
 {
   DriveLine line = { 0 };
   guint8 bytes[DRIVE_LONGEST_LINE - 1];
-  gssize size = ent_link_read (drives->link, bytes, sizeof bytes, 0, NULL, error);
+  gssize size = ent_link_read (drives->link, bytes, sizeof bytes, seconds, NULL, error);
 
   for (gssize i = 0; i < size; i++)
     drive_line_add (&line, bytes[i], '\0');
@@ -59,11 +59,11 @@ ask (const Drives *drives, const DriveOrder *order, DriveLine *answer, GError **
   guint8 byte;
   gssize size;
 
-  if (!expect_silence (drives, error) || !send_order (drives, order, error))
+  if (!expect_silence (drives, 0, error) || !send_order (drives, order, error))
     return FALSE;
   while ((size = ent_link_read (drives->link, &byte, 1, deadline - ent_now (), NULL, error)) > 0) {
     if (drive_line_add (answer, byte, '\n'))
-      return expect_silence (drives, error);
+      return expect_silence (drives, 0, error);
     if (ent_now () > deadline + drives->timeout)
       break;
   }
@@ -108,6 +108,16 @@ drives_read_position (const Drives *drives, guint panel, double *mm, double *tim
   *mm = increments * drives->mm_per_increment;
   *time = (asked + ent_now ()) / 2;
   return TRUE;
+}
+
+gboolean
+drives_check_step (const Drives *drives, GError **error)
+{
+  double mm;
+  double time;
+
+  return drives_read_position (drives, 0, &mm, &time, error) &&
+         expect_silence (drives, drives->timeout, error);
 }
 
 static gboolean

@@ -30,3 +30,7 @@ gboolean drives_disable (const Drives *drives, GError **error);
 
 /* Tells each again, and returns the nodes that did not confirm it, or NULL. */
 char *drives_confirm_disabled (const Drives *drives);
+
+/* Fails if an answer to an earlier connection is still on its way. Answers name no node, so it
+ * would make each position pass for that of another drive from then on. */
+gboolean drives_check_step (const Drives *drives, GError **error);
