@@ -4,26 +4,18 @@
 
 #include <math.h>
 
-#include "acquire/clock-trend.h"
+#include "acquire/clock-curve.h"
 
 /* Of the observations in each such stretch of arrivals, only the lower hull is kept. */
 #define THINNING_TIME 0.25
 #define GUESSED_SLOPE 0.001
-/* A read is surely late if a later one beats it by more than this error of rate could explain. */
-#define BACKLOG_TOLERANCE 0.01
+/* With this many kept, which takes over an hour, the older ones give way to their fit. */
+#define MOST_POINTS (1 << 17)
+/* One such fit passes into the next over this many seconds. */
+#define SEAM_TIME 1.0
+#define LEAST_RUN_TIME 0.001
 
-/* Over a window of W seconds the envelope lies about NOISE_PER_WINDOW × noise / W above the truth.
- */
-#define NOISE_PER_WINDOW 2.5
-#define WANTED_ERROR 50e-6
-#define SHORTEST_WINDOW 20.0
-#define LONGEST_WINDOW 300.0
-#define KNOTS_PER_WINDOW 4
-/* A curve must lie this many times its noise above the straight line, on average, to be believed.
- */
-#define BENT 3.0
-
-/* The samples between two losses. Its clock is the polyline through the knots, extended. */
+/* The samples between two losses. */
 typedef struct {
   double after_tick;
   GArray *knots; /* of EntObservation */
@@ -32,9 +24,17 @@ typedef struct {
 struct _EntClockFit {
   GArray *points;
   guint stretch_start;
+  double sample_ticks;
+  double first_arrival;
+  double last_arrival;
+  gboolean solved;
+
   GArray *runs;
+  double seam; /* until it is solved, the tick at which the runs so far end */
   double slope;
-  double residual;
+  double longest_run; /* the one that gave the slope, in ticks */
+  double residual_sum;
+  double residual_weight;
 };
 
 static void
@@ -44,15 +44,34 @@ run_clear (gpointer data)
 }
 
 static GArray *
-observations_new (void)
+runs_new (void)
 {
-  return g_array_new (FALSE, FALSE, sizeof (EntObservation));
+  GArray *runs = g_array_new (FALSE, FALSE, sizeof (Run));
+
+  g_array_set_clear_func (runs, run_clear);
+  return runs;
 }
 
-static EntObservation *
-items (const GArray *observations)
+static guint
+find_run (const GArray *runs, double tick)
 {
-  return (EntObservation *) observations->data;
+  guint low = 0;
+
+  for (guint high = runs->len - 1; low < high;) {
+    guint middle = high - (high - low) / 2;
+
+    if (g_array_index (runs, Run, middle).after_tick < tick)
+      low = middle;
+    else
+      high = middle - 1;
+  }
+  return low;
+}
+
+static GArray *
+knots_at (const GArray *runs, double tick)
+{
+  return g_array_index (runs, Run, find_run (runs, tick)).knots;
 }
 
 EntClockFit *
@@ -60,9 +79,8 @@ ent_clock_fit_new (void)
 {
   EntClockFit *fit = g_new0 (EntClockFit, 1);
 
-  fit->points = observations_new ();
-  fit->runs = g_array_new (FALSE, FALSE, sizeof (Run));
-  g_array_set_clear_func (fit->runs, run_clear);
+  fit->points = ent_observations_new ();
+  fit->runs = runs_new ();
   return fit;
 }
 
@@ -74,204 +92,14 @@ ent_clock_fit_free (EntClockFit *fit)
   g_free (fit);
 }
 
-void
-ent_clock_fit_observe (EntClockFit *fit, double tick, double arrival)
-{
-  const EntObservation *points = items (fit->points);
-  guint count = fit->points->len;
-
-  if (!isfinite (tick) || !isfinite (arrival) || (count > 0 && tick <= points[count - 1].tick))
-    return;
-  if (count > 0 && arrival > points[fit->stretch_start].arrival + THINNING_TIME)
-    fit->stretch_start = count;
-  ent_hull_add (fit->points, fit->stretch_start, (EntObservation){ tick, arrival });
-}
-
-double
-ent_clock_fit_length (const EntClockFit *fit)
-{
-  const EntObservation *points = items (fit->points);
-
-  return fit->points->len > 0 ? points[fit->points->len - 1].arrival - points[0].arrival : 0;
-}
-
-/* The first of the two knots whose line gives the time at `tick`. */
-static const EntObservation *
-knot_before (const GArray *knots, double tick)
-{
-  gsize after = ent_observations_after (items (knots), knots->len, tick);
-
-  return items (knots) + CLAMP (after, 1, knots->len - 1) - 1;
-}
-
-static inline double
-between_knots (const EntObservation *start, double tick)
-{
-  const EntObservation *end = start + 1;
-
-  return start->arrival +
-         (end->arrival - start->arrival) * ((tick - start->tick) / (end->tick - start->tick));
-}
-
-static double
-polyline_at (const GArray *knots, double tick)
-{
-  return between_knots (knot_before (knots, tick), tick);
-}
-
-static void
-add_knot (GArray *knots, EntLine line, double tick)
-{
-  EntObservation knot = { tick, ent_line_at (line, tick) };
-
-  g_array_append_val (knots, knot);
-}
-
-/* Weighs a measured slope against the prior, unless the two are too far apart to both be right. */
-static double
-blend_slope (EntClockPrior prior, double measured, double tolerance)
-{
-  if (!(measured > 0) || !isfinite (tolerance))
-    return prior.slope;
-  if (!(fabs (measured / prior.slope - 1) <= 5 * hypot (tolerance, prior.tolerance)))
-    return measured;
-
-  double trust = pow (prior.tolerance, 2) / (pow (prior.tolerance, 2) + pow (tolerance, 2));
-  return prior.slope + trust * (measured - prior.slope);
-}
-
-/* A burst after a stall says nothing of the rate, and at the start of a run it would tilt the fit.
- */
-static GArray *
-without_backlog (const EntObservation *points, gsize count, EntClockTrend trend)
-{
-  g_autofree double *ceiling =
-      ent_envelope_ceiling (points, count, trend.slope, BACKLOG_TOLERANCE + 3 * trend.tolerance);
-  GArray *prompt = observations_new ();
-
-  for (gsize i = 0; i < count; i++)
-    if (points[i].arrival - trend.slope * points[i].tick <= ceiling[i])
-      g_array_append_val (prompt, points[i]);
-  return prompt;
-}
-
-static EntLine
-fit_line (const GArray *prompt, EntClockPrior prior, EntClockTrend trend)
-{
-  const EntObservation *points = items (prompt);
-  double ticks = points[prompt->len - 1].tick - points[0].tick;
-  double length = ticks * trend.slope;
-  double slope = prior.slope;
-
-  if (length >= 1) {
-    EntLine line = ent_envelope_tangent (points, prompt->len, points[0].tick + ticks / 2);
-    double error = NOISE_PER_WINDOW * trend.noise / length + WANTED_ERROR;
-
-    slope = blend_slope (prior, line.slope, 4 * error / length);
-  }
-  return ent_envelope_support (points, prompt->len, slope);
-}
-
-/* The envelope of a window that slides along the points, as knots. */
-static GArray *
-trace_envelope (const GArray *prompt, double window)
-{
-  const EntObservation *points = items (prompt);
-  double start = points[0].tick;
-  double end = points[prompt->len - 1].tick;
-  guint n_steps = (guint) ceil ((end - start) / window * KNOTS_PER_WINDOW);
-  GArray *knots = observations_new ();
-
-  for (guint step = 0; step <= n_steps; step++) {
-    double tick = start + (end - start) * step / n_steps;
-    double centre = CLAMP (tick, start + window / 2, end - window / 2);
-    gsize first = ent_observations_after (points, prompt->len, centre - window / 2);
-    gsize last = ent_observations_after (points, prompt->len, centre + window / 2);
-
-    /* The neighbours on both sides carry the window across a stall. */
-    first -= first > 0;
-    last += last < prompt->len;
-    add_knot (knots, ent_envelope_tangent (points + first, last - first, centre), tick);
-  }
-  return knots;
-}
-
-/* The envelope of what the knots leave unexplained. */
-static GArray *
-trace_remainder (const GArray *prompt, const GArray *knots, double window)
-{
-  g_autoptr (GArray) remainder = g_array_copy ((GArray *) prompt);
-
-  for (guint i = 0; i < remainder->len; i++)
-    items (remainder)[i].arrival -= polyline_at (knots, items (remainder)[i].tick);
-  return trace_envelope (remainder, window);
-}
-
-/* A hull cuts across the inside of a bend. A second pass takes that out. */
-static GArray *
-fit_curve (const GArray *prompt, double window)
-{
-  GArray *knots = trace_envelope (prompt, window);
-  g_autoptr (GArray) correction = trace_remainder (prompt, knots, window);
-
-  for (guint i = 0; i < knots->len; i++)
-    items (knots)[i].arrival += items (correction)[i].arrival;
-  return knots;
-}
-
-static double
-mean_height (const GArray *knots, EntLine above)
-{
-  double sum = 0;
-
-  for (guint i = 0; i < knots->len; i++)
-    sum += items (knots)[i].arrival - ent_line_at (above, items (knots)[i].tick);
-  return sum / knots->len;
-}
-
-/* Any curve lies above the line, by its own noise. Halving the window adds as much noise again. */
-static gboolean
-is_believable_curve (const GArray *knots, const GArray *prompt, EntLine line, double window)
-{
-  g_autoptr (GArray) finer = trace_remainder (prompt, knots, window / 2);
-  double noise = fmax (mean_height (finer, (EntLine){ { 0 } }), WANTED_ERROR / 2);
-
-  for (guint i = 1; i < knots->len; i++)
-    if (items (knots)[i].arrival <= items (knots)[i - 1].arrival)
-      return FALSE;
-  return mean_height (knots, line) > BENT * noise;
-}
-
-static GArray *
-fit_run (const EntObservation *points, gsize count, EntClockPrior prior, EntClockTrend trend)
-{
-  g_autoptr (GArray) prompt = without_backlog (points, count, trend);
-  EntLine line = fit_line (prompt, prior, trend);
-  double length = (items (prompt)[prompt->len - 1].tick - items (prompt)[0].tick) * trend.slope;
-  double window =
-      CLAMP (NOISE_PER_WINDOW * trend.noise / WANTED_ERROR, SHORTEST_WINDOW, LONGEST_WINDOW);
-
-  if (length > 2 * window) {
-    g_autoptr (GArray) curve = fit_curve (prompt, window / trend.slope);
-
-    if (is_believable_curve (curve, prompt, line, window / trend.slope))
-      return g_steal_pointer (&curve);
-  }
-
-  GArray *knots = observations_new ();
-  add_knot (knots, line, points[0].tick);
-  add_knot (knots, line, points[count - 1].tick + 1);
-  return knots;
-}
-
 static EntClockTrend
 settle_trend (const EntClockFit *fit, EntClockPrior prior)
 {
-  const EntObservation *first = items (fit->points);
+  const EntObservation *first = ent_observations (fit->points);
   const EntObservation *last = first + fit->points->len - 1;
-  EntClockTrend trend = ent_clock_trend (first, fit->points->len);
+  EntClockTrend trend = ent_clock_trend (first, fit->points->len, prior.slope);
 
-  trend.slope = blend_slope (prior, trend.slope, trend.tolerance);
+  trend.slope = ent_clock_blend_slope (prior, trend.slope, trend.tolerance);
   if (!isfinite (trend.tolerance))
     trend.tolerance = prior.tolerance;
   if (isnan (trend.slope) && last->arrival > first->arrival) {
@@ -284,85 +112,227 @@ settle_trend (const EntClockFit *fit, EntClockPrior prior)
 static double
 mean_slope (const GArray *knots)
 {
-  const EntObservation *first = items (knots);
+  const EntObservation *first = ent_observations (knots);
   const EntObservation *last = first + knots->len - 1;
 
   return (last->arrival - first->arrival) / (last->tick - first->tick);
 }
 
 /* The longest run goes first, since it tells the rate of the short ones. */
-static void
+static GArray *
 fit_runs (EntClockFit *fit, const GArray *edges, EntClockTrend trend)
 {
-  const EntObservation *points = items (fit->points);
+  const EntObservation *points = ent_observations (fit->points);
   const gsize *edge = (const gsize *) edges->data;
   guint n_runs = edges->len - 1;
+  GArray *runs = g_array_set_size (runs_new (), n_runs);
   guint longest = 0;
 
   for (guint i = 1; i < n_runs; i++)
     if (edge[i + 1] - edge[i] > edge[longest + 1] - edge[longest])
       longest = i;
 
-  g_array_set_size (fit->runs, n_runs);
   EntClockPrior prior = { trend.slope, fmax (trend.tolerance, 100e-6) };
   for (guint turn = 0; turn < n_runs; turn++) {
     guint i = (longest + turn) % n_runs;
-    Run *run = &g_array_index (fit->runs, Run, i);
+    Run *run = &g_array_index (runs, Run, i);
 
     run->after_tick = i == 0 ? -INFINITY : points[edge[i] - 1].tick;
-    run->knots = fit_run (points + edge[i], edge[i + 1] - edge[i], prior, trend);
+    run->knots = ent_curve_fit (points + edge[i], edge[i + 1] - edge[i], prior, trend);
     if (turn == 0)
-      prior.slope = fit->slope = mean_slope (run->knots);
+      prior.slope = mean_slope (run->knots);
   }
+
+  double ticks = points[edge[longest + 1] - 1].tick - points[edge[longest]].tick;
+  if (ticks >= fit->longest_run) {
+    fit->longest_run = ticks;
+    fit->slope = prior.slope;
+  }
+  return runs;
 }
 
-static double
-measure_residual (const EntClockFit *fit)
+static void
+measure_residual (EntClockFit *fit, const GArray *runs)
 {
   g_autoptr (GArray) seconds =
-      ent_clock_earliest_each_second (items (fit->points), fit->points->len, fit->slope);
+      ent_clock_earliest_each_second (ent_observations (fit->points), fit->points->len, fit->slope);
   g_autoptr (GArray) heights = g_array_new (FALSE, FALSE, sizeof (double));
 
   for (guint i = 0; i < seconds->len; i++) {
-    double height =
-        fabs (items (seconds)[i].arrival - ent_clock_fit_time (fit, items (seconds)[i].tick));
+    EntObservation point = ent_observations (seconds)[i];
+    double height = fabs (point.arrival - ent_curve_at (knots_at (runs, point.tick), point.tick));
 
     g_array_append_val (heights, height);
   }
-  return ent_quantile_in_place (heights, 0.5);
+  fit->residual_sum += heights->len * ent_quantile_in_place (heights, 0.5);
+  fit->residual_weight += heights->len;
 }
 
-gboolean
-ent_clock_fit_solve (EntClockFit *fit, EntClockPrior prior, double sample_ticks)
+/* Adds those of the knots that lie beyond the last in both tick and time. */
+static void
+continue_with (GArray *curve, const GArray *knots)
 {
-  g_return_val_if_fail (fit->points->len > 0 && fit->runs->len == 0, FALSE);
+  for (guint i = 0; i < knots->len; i++) {
+    EntObservation last = ent_observations (curve)[curve->len - 1];
+    EntObservation knot = ent_observations (knots)[i];
 
+    if (knot.tick > last.tick && knot.arrival > last.arrival)
+      g_array_append_val (curve, knot);
+  }
+}
+
+static void
+sew (EntClockFit *fit, const GArray *knots)
+{
+  GArray *curve = knots_at (fit->runs, fit->seam);
+  double earliest = ent_observations (curve)[curve->len - 1].arrival + SEAM_TIME / 2;
+  double tick = fit->seam + SEAM_TIME / fit->slope;
+  EntObservation start = { tick, fmax (ent_curve_at (knots, tick), earliest) };
+
+  g_array_append_val (curve, start);
+  continue_with (curve, knots);
+}
+
+/* Among very dense losses a run's rate can be so wrong that it reaches back into the one before. */
+static void
+append_run (EntClockFit *fit, const Run *run)
+{
+  EntObservation before = { run->after_tick, -INFINITY };
+  Run added = { run->after_tick };
+
+  if (fit->runs->len > 0)
+    before.arrival = ent_clock_fit_time (fit, before.tick);
+  if (ent_curve_at (run->knots, before.tick) < before.arrival) {
+    EntObservation end = ent_observations (run->knots)[run->knots->len - 1];
+
+    end.arrival = fmax (end.arrival, before.arrival + LEAST_RUN_TIME);
+    added.knots = g_array_append_val (ent_observations_new (), before);
+    continue_with (added.knots, run->knots);
+    if (added.knots->len == 1)
+      g_array_append_val (added.knots, end);
+  } else {
+    added.knots = g_array_ref (run->knots);
+  }
+  g_array_append_val (fit->runs, added);
+}
+
+static void
+append_runs (EntClockFit *fit, const GArray *runs)
+{
+  guint next = 0;
+
+  if (fit->runs->len > 0) {
+    sew (fit, knots_at (runs, fit->seam));
+    next = find_run (runs, fit->seam) + 1;
+  }
+  for (; next < runs->len; next++)
+    append_run (fit, &g_array_index (runs, Run, next));
+}
+
+static gboolean
+fit_points (EntClockFit *fit, EntClockPrior prior)
+{
   EntClockTrend trend = settle_trend (fit, prior);
   gboolean known = trend.slope > 0;
+
   if (!known)
     trend = (EntClockTrend){ GUESSED_SLOPE, 1, trend.noise };
 
-  g_autoptr (GArray) edges = ent_clock_split_at_losses (items (fit->points), fit->points->len,
-                                                        trend, sample_ticks * trend.slope);
-  fit_runs (fit, edges, trend);
-  fit->residual = measure_residual (fit);
+  g_autoptr (GArray) edges = ent_clock_split_at_losses (
+      ent_observations (fit->points), fit->points->len, trend, fit->sample_ticks * trend.slope);
+  g_autoptr (GArray) runs = fit_runs (fit, edges, trend);
+  measure_residual (fit, runs);
+  append_runs (fit, runs);
+  return known;
+}
+
+/* The tick in the range that is furthest from any loss, since two fits might differ about one. */
+static double
+choose_seam (const GArray *runs, double from, double to)
+{
+  double seam = from;
+  double widest = 0;
+
+  for (guint i = find_run (runs, from); i <= find_run (runs, to); i++) {
+    double start = fmax (from, g_array_index (runs, Run, i).after_tick);
+    double end = i + 1 < runs->len ? fmin (to, g_array_index (runs, Run, i + 1).after_tick) : to;
+
+    if (end - start > widest) {
+      widest = end - start;
+      seam = (start + end) / 2;
+    }
+  }
+  return seam;
+}
+
+/* Keeps the fit up to a seam, and the observations from well before it. */
+static void
+condense (EntClockFit *fit)
+{
+  const EntObservation *points = ent_observations (fit->points);
+  guint eighth = fit->points->len / 8;
+
+  fit_points (fit, (EntClockPrior){ NAN, 1 });
+  fit->seam = choose_seam (fit->runs, points[6 * eighth].tick, points[7 * eighth].tick);
+  g_array_set_size (fit->runs, find_run (fit->runs, fit->seam) + 1);
+
+  GArray *knots = knots_at (fit->runs, fit->seam);
+  EntObservation end = { fit->seam, ent_curve_at (knots, fit->seam) };
+  while (knots->len > 0 && ent_observations (knots)[knots->len - 1].tick >= end.tick)
+    g_array_set_size (knots, knots->len - 1);
+  g_array_append_val (knots, end);
+
+  g_array_remove_range (fit->points, 0, 5 * eighth);
+  fit->stretch_start = fit->points->len - 1;
+}
+
+void
+ent_clock_fit_set_period (EntClockFit *fit, double sample_ticks)
+{
+  fit->sample_ticks = sample_ticks;
+}
+
+void
+ent_clock_fit_observe (EntClockFit *fit, double tick, double arrival)
+{
+  const EntObservation *points = ent_observations (fit->points);
+  guint count = fit->points->len;
+
+  if (fit->solved || !isfinite (tick) || !isfinite (arrival) ||
+      (count > 0 && tick <= points[count - 1].tick))
+    return;
+  if (count == 0)
+    fit->first_arrival = arrival;
+  else if (arrival > points[fit->stretch_start].arrival + THINNING_TIME)
+    fit->stretch_start = count;
+  fit->last_arrival = arrival;
+  ent_hull_add (fit->points, fit->stretch_start, (EntObservation){ tick, arrival });
+  if (fit->points->len == MOST_POINTS)
+    condense (fit);
+}
+
+double
+ent_clock_fit_length (const EntClockFit *fit)
+{
+  return fit->last_arrival - fit->first_arrival;
+}
+
+gboolean
+ent_clock_fit_solve (EntClockFit *fit, EntClockPrior prior)
+{
+  g_return_val_if_fail (fit->points->len > 0, FALSE);
+
+  gboolean known = fit_points (fit, prior);
+  g_array_unref (fit->points);
+  fit->points = ent_observations_new ();
+  fit->solved = TRUE;
   return known;
 }
 
 guint
 ent_clock_fit_losses_before (const EntClockFit *fit, double tick)
 {
-  guint low = 0;
-
-  for (guint high = fit->runs->len - 1; low < high;) {
-    guint middle = high - (high - low) / 2;
-
-    if (g_array_index (fit->runs, Run, middle).after_tick < tick)
-      low = middle;
-    else
-      high = middle - 1;
-  }
-  return low;
+  return find_run (fit->runs, tick);
 }
 
 double
@@ -378,12 +348,12 @@ ent_clock_fit_times (const EntClockFit *fit, double *ticks, gsize count)
   for (gsize i = 0; i < count;) {
     guint losses = ent_clock_fit_losses_before (fit, ticks[i]);
     const Run *run = &g_array_index (fit->runs, Run, losses);
-    const EntObservation *knot = knot_before (run->knots, ticks[i]);
+    const EntObservation *knot = ent_curve_piece (run->knots, ticks[i]);
     double until =
         losses + 1 < fit->runs->len ? MIN (knot[1].tick, run[1].after_tick) : knot[1].tick;
 
     do
-      ticks[i] = between_knots (knot, ticks[i]);
+      ticks[i] = ent_curve_piece_at (knot, ticks[i]);
     while (++i < count && ticks[i] < until);
   }
 }
@@ -397,5 +367,5 @@ ent_clock_fit_slope (const EntClockFit *fit)
 double
 ent_clock_fit_residual (const EntClockFit *fit)
 {
-  return fit->residual;
+  return fit->residual_sum / fit->residual_weight;
 }

@@ -17,16 +17,19 @@ typedef struct {
 EntClockFit *ent_clock_fit_new (void);
 void ent_clock_fit_free (EntClockFit *fit);
 
-/* By `arrival` the device's clock had reached `tick`. Call in order of arrival. Only the few
- * observations that can matter to the fit are kept. */
+/* One sample period: no loss can be shorter. */
+void ent_clock_fit_set_period (EntClockFit *fit, double sample_ticks);
+
+/* By `arrival` the device's clock had reached `tick`. Call in order of arrival. However long it
+ * goes on, at most 2 MB of observations are kept. Once it is solved, they are ignored. */
 void ent_clock_fit_observe (EntClockFit *fit, double tick, double arrival);
 
 /* Seconds from the first observation to the last. */
 double ent_clock_fit_length (const EntClockFit *fit);
 
-/* Needs an observation. `sample_ticks` is one sample period: no loss can be shorter. Returns FALSE
- * if neither the observations nor the prior give a rate; then ticks are a millisecond apart. */
-gboolean ent_clock_fit_solve (EntClockFit *fit, EntClockPrior prior, double sample_ticks);
+/* Needs an observation. Returns FALSE if neither the observations nor the prior give a rate; then
+ * ticks are a millisecond apart. */
+gboolean ent_clock_fit_solve (EntClockFit *fit, EntClockPrior prior);
 
 /* When the device's clock read `tick`. It rises strictly with the tick. */
 double ent_clock_fit_time (const EntClockFit *fit, double tick);

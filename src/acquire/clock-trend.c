@@ -9,6 +9,7 @@
 #define LONGEST_LAG 8
 #define REFINEMENTS 3
 #define UNKNOWN_NOISE 0.002
+#define CLEARLY_BETTER 2.0
 
 /* A crystal's rate stays this close to its mean. */
 #define WANDER 300e-6
@@ -76,7 +77,7 @@ median_scatter (const GArray *seconds, double slope)
 }
 
 EntClockTrend
-ent_clock_trend (const EntObservation *points, gsize count)
+ent_clock_trend (const EntObservation *points, gsize count, double expected_slope)
 {
   EntClockTrend trend = { NAN, INFINITY, UNKNOWN_NOISE };
 
@@ -88,6 +89,13 @@ ent_clock_trend (const EntObservation *points, gsize count)
       break;
     trend.slope = median_slope (seconds, lag);
     trend.noise = median_scatter (seconds, trend.slope);
+
+    /* Losses within most of the lags pass for a slower clock, but single seconds still tell. */
+    double expected_noise = isnan (expected_slope) ? NAN : median_scatter (seconds, expected_slope);
+    if (expected_noise < trend.noise / CLEARLY_BETTER) {
+      trend.slope = expected_slope;
+      trend.noise = expected_noise;
+    }
     if (seconds->len < 2 * FEWEST_SECONDS)
       trend.noise = fmax (trend.noise, UNKNOWN_NOISE);
     trend.tolerance = 2 * trend.noise / lag / sqrt (seconds->len);
@@ -150,15 +158,29 @@ holds_level (const Search *search, gsize step, double evidence)
   return least - search->ceiling[step] < search->threshold * (1 + CONVINCING / evidence);
 }
 
+/* The last point before the burst with which the points end, if they do. A burst shows no level. */
+static gsize
+last_before_burst (const Search *search, gsize step, gsize end)
+{
+  double final_delay = delay_of (search->points[end - 1], search->slope);
+  gsize first = end - 1;
+
+  while (first > step &&
+         delay_of (search->points[first - 1], search->slope) > final_delay + search->threshold)
+    first--;
+  return first > step && first < end - 1 ? first - 1 : end - 1;
+}
+
 /* Whether the points from `step` to `end` lie lastingly above those from `start` to it. */
 static gboolean
 is_loss (const Search *search, gsize start, gsize step, gsize end, double least_evidence)
 {
   double evidence = seconds_between (search, step, end - 1);
+  double prompt = seconds_between (search, step, last_before_burst (search, step, end));
 
   return evidence >= least_evidence &&
          level_after (search, step, end) - level_before (search, start, step) >
-             search->threshold * (1 + CONVINCING / evidence) &&
+             search->threshold * (1 + CONVINCING / fmax (prompt, EVIDENCE_BETWEEN)) &&
          holds_level (search, step, evidence);
 }
 

@@ -11,7 +11,8 @@ typedef struct {
   double noise;     /* the scatter of each second's least delay, in seconds */
 } EntClockTrend;
 
-EntClockTrend ent_clock_trend (const EntObservation *points, gsize count);
+/* `expected_slope` may be NaN. */
+EntClockTrend ent_clock_trend (const EntObservation *points, gsize count, double expected_slope);
 
 /* The observation with the least delay in each second of arrivals. With a NaN slope, the last. */
 GArray *ent_clock_earliest_each_second (const EntObservation *points, gsize count, double slope);

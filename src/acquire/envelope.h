@@ -16,6 +16,18 @@ typedef struct {
   double slope;
 } EntLine;
 
+static inline GArray *
+ent_observations_new (void)
+{
+  return g_array_new (FALSE, FALSE, sizeof (EntObservation));
+}
+
+static inline EntObservation *
+ent_observations (const GArray *observations)
+{
+  return (EntObservation *) observations->data;
+}
+
 static inline double
 ent_line_at (EntLine line, double tick)
 {

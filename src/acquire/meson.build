@@ -1,5 +1,6 @@
 lib_sources += files(
   'calibration.c',
+  'clock-curve.c',
   'clock-fit.c',
   'clock-trend.c',
   'device-commands.c',

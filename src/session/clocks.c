@@ -8,10 +8,14 @@
 #define CRYSTAL_TOLERANCE 100e-6
 /* A device of unknown rate may be paced by a loop in its firmware. */
 #define LOOP_TOLERANCE 2e-3
+/* A segment of this many seconds tells the rate so well that no other need wait for a longer one.
+ */
+#define LONG_ENOUGH 300.0
 
 typedef struct {
   GHashTable *segments; /* number → EntClockFit */
-  double fastest_rate;  /* NaN if ticks are sample numbers */
+  GPtrArray *unsolved;
+  double fastest_rate; /* NaN if ticks are sample numbers */
   EntClockFit *best;
 } Clock;
 
@@ -23,6 +27,7 @@ static void
 clock_free (gpointer data)
 {
   g_hash_table_unref (((Clock *) data)->segments);
+  g_ptr_array_unref (((Clock *) data)->unsolved);
   g_free (data);
 }
 
@@ -42,6 +47,50 @@ ent_clocks_free (EntClocks *clocks)
   g_free (clocks);
 }
 
+static int
+longest_first (gconstpointer a, gconstpointer b)
+{
+  double difference = ent_clock_fit_length (*(EntClockFit *const *) b) -
+                      ent_clock_fit_length (*(EntClockFit *const *) a);
+
+  return (difference > 0) - (difference < 0);
+}
+
+static void
+solve_clock (gpointer name, gpointer data, gpointer user_data)
+{
+  Clock *clock = data;
+  gboolean nominal = !isnan (clock->fastest_rate);
+  EntClockPrior prior = { nominal ? 1 : NAN, nominal ? CRYSTAL_TOLERANCE : LOOP_TOLERANCE };
+
+  g_ptr_array_sort (clock->unsolved, longest_first);
+  for (guint i = 0; i < clock->unsolved->len; i++) {
+    EntClockFit *fit = clock->unsolved->pdata[i];
+
+    if (clock->best)
+      prior.slope = ent_clock_fit_slope (clock->best);
+    if (ent_clock_fit_solve (fit, prior) && i == 0 &&
+        (!clock->best || ent_clock_fit_length (fit) > ent_clock_fit_length (clock->best)))
+      clock->best = fit;
+  }
+  g_ptr_array_set_size (clock->unsolved, 0);
+}
+
+/* Solving the segments that have ended lets go of their observations. */
+static EntClockFit *
+begin_segment (Clock *clock, guint32 segment)
+{
+  GPtrArray *unsolved = clock->unsolved;
+  EntClockFit *fit = ent_clock_fit_new ();
+
+  if (clock->best || (unsolved->len > 0 &&
+                      ent_clock_fit_length (unsolved->pdata[unsolved->len - 1]) >= LONG_ENOUGH))
+    solve_clock (NULL, clock, NULL);
+  g_hash_table_insert (clock->segments, GUINT_TO_POINTER (segment), fit);
+  g_ptr_array_add (unsolved, fit);
+  return fit;
+}
+
 EntClockFit *
 ent_clocks_get (EntClocks *clocks, const char *name, guint32 segment, double rate)
 {
@@ -50,38 +99,17 @@ ent_clocks_get (EntClocks *clocks, const char *name, guint32 segment, double rat
   if (!clock) {
     clock = g_new0 (Clock, 1);
     clock->segments = g_hash_table_new_full (NULL, NULL, NULL, (GDestroyNotify) ent_clock_fit_free);
+    clock->unsolved = g_ptr_array_new ();
     clock->fastest_rate = NAN;
     g_hash_table_insert (clocks->by_name, g_strdup (name), clock);
   }
   clock->fastest_rate = fmax (clock->fastest_rate, rate);
 
-  if (!g_hash_table_contains (clock->segments, GUINT_TO_POINTER (segment)))
-    g_hash_table_insert (clock->segments, GUINT_TO_POINTER (segment), ent_clock_fit_new ());
-  return g_hash_table_lookup (clock->segments, GUINT_TO_POINTER (segment));
-}
-
-static int
-longest_first (gconstpointer a, gconstpointer b)
-{
-  return (ent_clock_fit_length (a) < ent_clock_fit_length (b)) -
-         (ent_clock_fit_length (a) > ent_clock_fit_length (b));
-}
-
-static void
-solve_clock (gpointer name, gpointer data, gpointer user_data)
-{
-  Clock *clock = data;
-  g_autoptr (GList) fits = g_list_sort (g_hash_table_get_values (clock->segments), longest_first);
-  gboolean nominal = !isnan (clock->fastest_rate);
-  EntClockPrior prior = { nominal ? 1 : NAN, nominal ? CRYSTAL_TOLERANCE : LOOP_TOLERANCE };
-
-  for (const GList *link = fits; link; link = link->next) {
-    if (ent_clock_fit_solve (link->data, prior, nominal ? 1 / clock->fastest_rate : 1) &&
-        link == fits) {
-      clock->best = link->data;
-      prior.slope = ent_clock_fit_slope (clock->best);
-    }
-  }
+  EntClockFit *fit = g_hash_table_lookup (clock->segments, GUINT_TO_POINTER (segment));
+  if (!fit)
+    fit = begin_segment (clock, segment);
+  ent_clock_fit_set_period (fit, isnan (clock->fastest_rate) ? 1 : 1 / clock->fastest_rate);
+  return fit;
 }
 
 void

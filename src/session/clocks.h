@@ -10,10 +10,11 @@ typedef struct _EntClocks EntClocks;
 EntClocks *ent_clocks_new (void);
 void ent_clocks_free (EntClocks *clocks);
 
-/* Made on first use. `rate` is the nominal one of the stream that asks, or NaN. */
+/* Made on first use, which ends the clock's earlier segments. `rate` is the nominal one of the
+ * stream that asks, or NaN. */
 EntClockFit *ent_clocks_get (EntClocks *clocks, const char *name, guint32 segment, double rate);
 
-/* The longest segment of a clock lends its rate to the others. */
+/* Solves what is left. The longest segment of a clock so far lends its rate to the others. */
 void ent_clocks_solve (EntClocks *clocks);
 
 /* The fit of the longest segment, or NULL if its rate could not be told. */

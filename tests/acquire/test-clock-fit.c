@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "acquire/clock-fit.h"
+#include "clock-properties.h"
 #include "network.h"
 
 #define TRIGNO_FRAME 0.0135
@@ -56,6 +57,14 @@ static const Case cases[] = {
     0.0015,
     1 },
   { "hour/slow-device", { 0.025, 100e-6, ROUGH }, 3600, TRUE, 0.001 },
+  /* These are fitted in several parts. */
+  { "hours/wandering", { TRIGNO_FRAME, 100e-6, 3600, ROUGH }, 5 * 3600, FALSE, 0.0012 },
+  { "hours/loss",
+    { 0.01, 100e-6, .jitter = 0.01, .loss_at = 5000.005, .loss = 0.1 },
+    4 * 3600,
+    TRUE,
+    0.0001,
+    1 },
   { "short/rough", { 0.01, 100e-6, ROUGH }, 60, TRUE, 0.008 },
 };
 
@@ -71,10 +80,11 @@ run_case (const Case *test, guint32 seed)
   double worst = 0;
 
   network.random = random;
+  ent_clock_fit_set_period (fit, unit);
   for (guint i = 0; i < n_packets; i++)
     ent_clock_fit_observe (fit, i * unit, network_deliver (&network, i * network.packet_period));
   g_assert_true (
-      ent_clock_fit_solve (fit, (EntClockPrior){ test->unknown_rate ? NAN : 1, 100e-6 }, unit));
+      ent_clock_fit_solve (fit, (EntClockPrior){ test->unknown_rate ? NAN : 1, 100e-6 }));
   g_assert_cmpuint (ent_clock_fit_losses_before (fit, INFINITY), ==, test->n_losses);
 
   g_autofree double *times = g_new (double, n_packets);
@@ -94,7 +104,7 @@ static void
 test_case (gconstpointer data)
 {
   const Case *test = data;
-  guint n_seeds = g_test_thorough () ? 200 : test->length > 1000 ? 3 : 20;
+  guint n_seeds = g_test_thorough () ? 200 : test->length > 3600 ? 1 : test->length > 1000 ? 3 : 20;
   guint n_beyond = 0;
   double worst = 0;
 
@@ -117,12 +127,32 @@ test_one_read (void)
   g_autoptr (EntClockFit) unknown = ent_clock_fit_new ();
 
   ent_clock_fit_observe (known, 0.5, 10);
-  g_assert_true (ent_clock_fit_solve (known, (EntClockPrior){ 1, 100e-6 }, 0.001));
+  g_assert_true (ent_clock_fit_solve (known, (EntClockPrior){ 1, 100e-6 }));
   g_assert_cmpfloat_with_epsilon (ent_clock_fit_time (known, 0), 9.5, 1e-9);
 
   ent_clock_fit_observe (unknown, 5, 10);
-  g_assert_false (ent_clock_fit_solve (unknown, (EntClockPrior){ NAN, 1 }, 1));
+  g_assert_false (ent_clock_fit_solve (unknown, (EntClockPrior){ NAN, 1 }));
   g_assert_cmpfloat (ent_clock_fit_time (unknown, 0), <, ent_clock_fit_time (unknown, 1));
+}
+
+/* With no counter, and a spell of losses in most stretches of several seconds. */
+static void
+test_lossy_spells (void)
+{
+  g_autoptr (GRand) dice = g_rand_new_with_seed (1);
+  g_autoptr (EntClockFit) fit = ent_clock_fit_new ();
+  guint n_arrived = 0;
+
+  ent_clock_fit_set_period (fit, TRIGNO_FRAME);
+  for (guint frame = 0; frame < 5000; frame++) {
+    double time = frame * TRIGNO_FRAME;
+
+    if (fmod (time, 7) < 5.5 || g_rand_double (dice) > 0.1)
+      ent_clock_fit_observe (fit, n_arrived++ * TRIGNO_FRAME, time + 0.005 * g_rand_double (dice));
+  }
+  g_assert_true (ent_clock_fit_solve (fit, (EntClockPrior){ 1, 100e-6 }));
+  g_assert_cmpfloat_with_epsilon (ent_clock_fit_slope (fit), 1, 1e-3);
+  g_assert_cmpuint (ent_clock_fit_losses_before (fit, INFINITY), >=, 9);
 }
 
 int
@@ -135,5 +165,7 @@ main (int argc, char **argv)
     g_test_add_data_func (path, &cases[i], test_case);
   }
   g_test_add_func ("/clock-fit/one-read", test_one_read);
+  g_test_add_func ("/clock-fit/lossy-spells", test_lossy_spells);
+  add_clock_properties ();
   return g_test_run ();
 }
