@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "bench.h"
+#include "journal-properties.h"
 #include "scratch.h"
 #include "session/journal-reader.h"
 
@@ -202,5 +203,6 @@ main (int argc, char **argv)
               test_damaged_declaration_costs_nothing, tear_down);
   g_test_add ("/journal/any-size", Fixture, NULL, set_up, test_records_of_any_size, tear_down);
   g_test_add_func ("/journal/checksum", test_checksum);
+  add_journal_properties ();
   return scratch_run_tests ();
 }
