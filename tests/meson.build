@@ -29,7 +29,7 @@ endif
 
 # A folder lists its tests: c_tests as { name: sources }, python_tests as file names.
 foreach suite : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'analysis', 'report',
-                 'export', 'plugins', 'fuzz', 'cli', 'compatibility', 'app', 'install']
+                 'export', 'plugins', 'fuzz', 'cli', 'soak', 'compatibility', 'app', 'install']
   c_tests = {}
   c_test_deps = [entrain_dep]
   python_tests = []
