@@ -96,9 +96,14 @@ libentrain = static_library('entrain', lib_sources,
   dependencies: lib_deps,
 )
 
+glib_annotations = static_library('glib-annotations', 'tests/threads/glib-annotations.c',
+  dependencies: gio_dep,
+  build_by_default: false,
+)
+
 # Plugins take the ENT_API symbols from the program that loads them, so it links the whole library.
 entrain_dep = declare_dependency(
-  link_whole: libentrain,
+  link_whole: [libentrain, get_option('b_sanitize') == 'thread' ? glib_annotations : []],
   link_args: '-Wl,--export-dynamic',
   include_directories: includes,
   dependencies: lib_deps,

@@ -46,3 +46,5 @@ foreach suite : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'a
          args: ['-m', 'pytest', '-q', meson.current_source_dir() / suite / file])
   endforeach
 endforeach
+
+subdir('threads')
