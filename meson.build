@@ -35,6 +35,7 @@ add_project_arguments(
 app_id = 'org.entrain.Entrain'
 plugin_dir = get_option('libdir') / 'entrain' / 'plugins'
 pkgconfig_dir = get_option('libdir') / 'pkgconfig'
+schema_dir = get_option('datadir') / 'entrain' / 'schemas'
 
 # The way from an installed folder back to the prefix, so that the tree can be moved.
 to_prefix = {}
@@ -47,6 +48,7 @@ foreach name, folder : {'bin': get_option('bindir'), 'pkgconfig': pkgconfig_dir}
 endforeach
 
 deflate_dep = dependency('libdeflate', required: false)
+hdf5_dep = dependency('hdf5', language: 'c', include_type: 'system')
 
 config = configuration_data()
 config.set('ENT_HAVE_LIBDEFLATE', deflate_dep.found())
@@ -58,6 +60,8 @@ config.set_quoted('ENT_LOCALE_DIR', get_option('localedir'))
 # Newer EDFlib has renamed this field.
 has_sex = cc.has_member('struct edf_hdr_struct', 'sex', prefix: '#include <edflib.h>')
 config.set('ENT_EDF_SEX', has_sex ? 'sex' : 'gender')
+config.set_quoted('ENT_SCHEMA_DIR', schema_dir)
+config.set_quoted('ENT_HDF5_VERSION', hdf5_dep.version())
 configure_file(output: 'config.h', configuration: config)
 
 gio_dep = dependency('gio-2.0', version: '>= 2.74')
@@ -69,7 +73,7 @@ lib_deps = [
   dependency('gio-unix-2.0'),
   dependency('gmodule-2.0'),
   dependency('json-glib-1.0'),
-  dependency('hdf5', language: 'c', include_type: 'system'),
+  hdf5_dep,
   dependency('fftw3'),
   dependency('qhull_r'),
   dependency('sndfile'),
@@ -112,6 +116,7 @@ entrain_dep = declare_dependency(
 subdir('plugins')
 alias_target('device-plugins', plugins)
 subdir('src/cli')
+subdir('data/schemas')
 subdir('ui')
 subdir('src/app')
 

@@ -18,11 +18,14 @@
     <file>fatigue-panel.ui</file>
     <file>form-dialog.ui</file>
     <file>found-row.ui</file>
+    <file>help-window.ui</file>
     <file>import-dialog.ui</file>
+    <file alias="icons/scalable/apps/org.entrain.Entrain.svg">../data/desktop/org.entrain.Entrain.svg</file>
     <file alias="icons/scalable/actions/ent-signal-symbolic.svg">icons/ent-signal-symbolic.svg</file>
     <file>offsets-dialog.ui</file>
     <file>muscle-tile.ui</file>
     <file>place-picker.ui</file>
+    <file>preferences-window.ui</file>
     <file>protocol-bar.ui</file>
     <file>record-controls.ui</file>
     <file>record-view.ui</file>
@@ -34,6 +37,7 @@
     <file>review-view.ui</file>
     <file>rig-panel.ui</file>
     <file>sessions-view.ui</file>
+    <file>shortcuts.ui</file>
     <file>signal-choices.ui</file>
     <file>signals.ui</file>
     <file>span-row.ui</file>

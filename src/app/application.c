@@ -8,6 +8,9 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/plot/renderer.h"
+#include "app/preferences.h"
+#include "app/rig/urgent.h"
+#include "app/shell/preferences-window.h"
 #include "app/window.h"
 #include "core/program.h"
 
@@ -31,12 +34,15 @@ static const struct {
   const char *keys[4];
 } shortcuts[] = {
   { "window.close", { "<Control>q", "<Control>w" } },
+  { "win.help", { "F1" } },
+  { "win.shortcuts", { "<Control>question" } },
+  { "win.preferences", { "<Control>comma" } },
   { "win.view::record", { "<Alt>1" } },
   { "win.view::review", { "<Alt>2" } },
   { "win.view::sessions", { "<Alt>3" } },
   { "win.add-device", { "<Control>n" } },
   { "win.record", { "<Control>r" } },
-  { "win.urgent", { "F12" } },
+  { "win.urgent", { ENT_URGENT_KEY } },
   { "win.open", { "<Control>o" } },
   { "win.export", { "<Control>e" } },
   { "win.zoom-in", { "<Control>plus", "<Control>equal", "<Control>KP_Add" } },
@@ -96,10 +102,14 @@ ent_application_startup (GApplication *application)
   /* Screen readers are reached through the session bus. Without one GTK would only complain. */
   if (!g_application_get_dbus_connection (application) && !g_getenv ("AT_SPI_BUS_ADDRESS"))
     g_setenv ("GTK_A11Y", "none", FALSE);
+  /* dconf needs it too, and would forget every change. */
+  if (!g_application_get_dbus_connection (application))
+    g_setenv ("GSETTINGS_BACKEND", "keyfile", FALSE);
   G_APPLICATION_CLASS (ent_application_parent_class)->startup (application);
   g_set_application_name ("Entrain");
   gtk_window_set_default_icon_name (ENT_APP_ID);
   ent_renderer_uses_gl ();
+  ent_color_scheme_follow ();
   for (gsize i = 0; i < G_N_ELEMENTS (shortcuts); i++)
     gtk_application_set_accels_for_action (GTK_APPLICATION (self), shortcuts[i].action,
                                            shortcuts[i].keys);
@@ -111,6 +121,7 @@ static int
 ent_application_handle_local_options (GApplication *application, GVariantDict *options)
 {
   EntApplication *self = ENT_APPLICATION (application);
+  g_autoptr (GError) error = NULL;
 
   self->demo = g_variant_dict_contains (options, "demo");
   g_variant_dict_lookup (options, "setup", "^ay", &self->setup_path);
@@ -119,10 +130,14 @@ ent_application_handle_local_options (GApplication *application, GVariantDict *o
     return EXIT_USAGE;
   }
   self->understood = TRUE;
-  if (!g_variant_dict_contains (options, "version"))
+  if (g_variant_dict_contains (options, "version")) {
+    g_print ("%s\n", ent_program_version ());
+    return EXIT_SUCCESS;
+  }
+  if (ent_preferences_check (&error))
     return -1;
-  g_print ("%s\n", ent_program_version ());
-  return EXIT_SUCCESS;
+  g_printerr ("%s\n", error->message);
+  return EXIT_FAILURE;
 }
 
 static void

@@ -5,12 +5,16 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/preferences.h"
+
 #define KEY "ent-chooser"
+#define EXPORT_FOLDER "export-folder"
 
 typedef struct {
   GtkFileChooserNative *dialog;
   gpointer owner;
   EntChosen chosen;
+  char *beside; /* for an export, the recording's folder */
 } Choice;
 
 static void
@@ -19,7 +23,21 @@ choice_free (gpointer data)
   Choice *choice = data;
 
   g_object_unref (choice->dialog);
+  g_free (choice->beside);
   g_free (choice);
+}
+
+/* Whoever exports beside one recording will want that for the next one too. */
+static void
+remember_export (GFile *file, const char *beside)
+{
+  g_autoptr (GFile) parent = g_file_get_parent (file);
+  g_autoptr (GFile) own = g_file_new_for_path (beside);
+  gboolean is_folder = g_file_query_file_type (file, 0, NULL) == G_FILE_TYPE_DIRECTORY;
+  GFile *folder = is_folder || !parent ? file : parent;
+
+  ent_preferences_set_folder (EXPORT_FOLDER,
+                              g_file_equal (folder, own) ? NULL : g_file_peek_path (folder), NULL);
 }
 
 static void
@@ -30,8 +48,11 @@ on_response (GtkFileChooser *chooser, int response, Choice *choice)
 
   for (guint i = 0; i < g_list_model_get_n_items (model); i++)
     g_ptr_array_add (files, g_list_model_get_item (model, i));
-  if (response == GTK_RESPONSE_ACCEPT && files->len > 0)
-    choice->chosen (choice->owner, (GFile **) files->pdata, (int) files->len);
+  if (response != GTK_RESPONSE_ACCEPT || files->len == 0)
+    return;
+  if (choice->beside)
+    remember_export (files->pdata[0], choice->beside);
+  choice->chosen (choice->owner, (GFile **) files->pdata, (int) files->len);
 }
 
 /* A widget owns its latest dialog. */
@@ -75,6 +96,18 @@ ent_choose (gpointer owner, const char *title, GtkFileChooserAction action, cons
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (chooser));
 }
 
+void
+ent_choose_export (gpointer owner, const char *title, const char *beside, const char *name,
+                   EntChosen chosen)
+{
+  g_autofree char *last = ent_preferences_folder (EXPORT_FOLDER);
+
+  ent_choose (owner, title,
+              name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+              last && g_file_test (last, G_FILE_TEST_IS_DIR) ? last : beside, name, chosen);
+  ((Choice *) g_object_get_data (owner, KEY))->beside = g_strdup (beside);
+}
+
 char *
 ent_file_name (GFile *file)
 {
@@ -104,5 +137,5 @@ ent_choose_report (GtkWindow *window, const char *recording_path, const char *ex
     *dot = '\0';
 
   g_autofree char *name = g_strconcat (stem, extension, NULL);
-  ent_choose (window, _ ("Export Report"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, name, chosen);
+  ent_choose_export (window, _ ("Export Report"), folder, name, chosen);
 }

@@ -13,7 +13,12 @@ void ent_choose_recordings (GtkWindow *window, const char *folder, EntChosen cho
 void ent_choose (gpointer owner, const char *title, GtkFileChooserAction action, const char *folder,
                  const char *name, EntChosen chosen);
 
-/* Proposes the recording's own name and folder. `extension` is ".pdf" or ".html". */
+/* Asks for a file, or without a `name` for a folder. Starts where the last export went, unless that
+ * was beside its recording: then in `beside`, this recording's folder. */
+void ent_choose_export (gpointer owner, const char *title, const char *beside, const char *name,
+                        EntChosen chosen);
+
+/* Proposes the recording's own name. `extension` is ".pdf" or ".html". */
 void ent_choose_report (GtkWindow *window, const char *recording_path, const char *extension,
                         EntChosen chosen);
 

@@ -14,8 +14,11 @@ app_sources = files(
   'application.c',
   'chooser.c',
   'notices.c',
+  'preferences.c',
   'settings-form.c',
   'widgets.c',
+  'window-actions.c',
+  'window-closing.c',
   'window.c',
   'work.c',
   'import/choices.c',
@@ -108,6 +111,7 @@ app_sources = files(
   'rig/recovery-list.c',
   'rig/recovery-row.c',
   'rig/rig.c',
+  'rig/urgent.c',
   'rig/verdict.c',
   'rig/welcome.c',
   'sessions/columns.c',
@@ -117,6 +121,11 @@ app_sources = files(
   'sessions/study-pane.c',
   'sessions/study-sheet.c',
   'sessions/study-task.c',
+  'shell/about.c',
+  'shell/companions.c',
+  'shell/help-topics.c',
+  'shell/help-window.c',
+  'shell/preferences-window.c',
 )
 
 libapp = static_library('entrain-app', app_sources, ui_resources,
@@ -126,4 +135,8 @@ libapp = static_library('entrain-app', app_sources, ui_resources,
 )
 
 app_main = files('main.c')
-app_dep = declare_dependency(link_whole: libapp, dependencies: [entrain_dep, app_deps])
+app_dep = declare_dependency(
+  link_whole: libapp,
+  sources: compiled_schema,
+  dependencies: [entrain_dep, app_deps],
+)

@@ -1,53 +1,17 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
-#include "app/window.h"
+#include "app/window-private.h"
 
 #include <glib/gi18n-lib.h>
 
 #include "app/chooser.h"
-#include "app/live/alarm.h"
-#include "app/live/mark-controls.h"
 #include "app/live/mark-keys.h"
-#include "app/live/record-controls.h"
-#include "app/live/record-view.h"
-#include "app/plot/navigation.h"
-#include "app/review/export-dialog.h"
-#include "app/review/export.h"
-#include "app/review/review-view.h"
+#include "app/preferences.h"
 #include "app/rig/actions.h"
-#include "app/rig/commands.h"
-#include "app/sessions/sessions-view.h"
+#include "app/rig/urgent.h"
+#include "app/shell/companions.h"
 #include "app/widgets.h"
 #include "formats/import.h"
-
-typedef enum {
-  STAYING,
-  CLOSING,         /* once everything is saved; a failure keeps the window open to say so */
-  CLOSING_UNASKED, /* nobody is there to read about a failure */
-} Closing;
-
-struct _EntWindow {
-  AdwApplicationWindow parent_instance;
-  AdwViewStack *views;
-  AdwViewStackPage *record_page;
-  AdwToastOverlay *toasts;
-  EntRecordControls *record_controls;
-  EntMarkControls *mark_controls;
-  EntAlarm *alarm;
-  EntRecordView *record_view;
-  EntReviewView *review_view;
-  EntSessionsView *sessions_view;
-  GtkWidget *open_button;
-  GtkWidget *export_button;
-  AdwBin *urgent_bar;
-  EntStation *station;
-  Closing closing;
-  gboolean inhibiting;
-  guint inhibitor; /* 0 if the desktop refused */
-  gboolean asking;
-  gboolean exporting;
-  const char *report_extension;
-};
 
 G_DEFINE_FINAL_TYPE (EntWindow, ent_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -63,141 +27,29 @@ is_at_record (EntWindow *self)
   return adw_view_stack_get_visible_child (self->views) == GTK_WIDGET (self->record_view);
 }
 
-static void
-show_view (EntWindow *self, gpointer view)
+void
+ent_window_show (EntWindow *self, gpointer view)
 {
   adw_view_stack_set_visible_child (self->views, view);
 }
 
-static void
-enable (EntWindow *self, const char *action, gboolean enabled)
-{
-  g_simple_action_set_enabled (
-      G_SIMPLE_ACTION (g_action_map_lookup_action (G_ACTION_MAP (self), action)), enabled);
-}
-
-static void
-refresh (EntWindow *self)
+void
+ent_window_refresh (EntWindow *self)
 {
   gboolean recording = ent_station_is_recording (self->station);
   gboolean has_devices = ent_recorder_n_devices (ent_station_recorder (self->station)) > 0;
-  gboolean has_document = is_reviewing (self) && ent_review_view_document (self->review_view);
+  EntDocument *document = is_reviewing (self) ? ent_review_view_document (self->review_view) : NULL;
 
-  enable (self, "record", has_devices && self->closing == STAYING);
-  enable (self, "export", has_document && !self->exporting);
-  enable (self, "export-html", has_document && !self->exporting);
-  enable (self, "import-options",
-          has_document &&
-              !ent_document_recording (ent_review_view_document (self->review_view))->session_id);
-  enable (self, "zoom-in", has_document);
-  enable (self, "zoom-out", has_document);
-  enable (self, "zoom-fit", has_document);
-  enable (self, "export-data", has_document);
+  ent_window_enable_actions (self, document);
   /* The header needs the room, and the menu opens files too. */
   gtk_widget_set_visible (self->open_button, !recording);
-  gtk_widget_set_visible (self->export_button, has_document);
+  gtk_widget_set_visible (self->export_button, document != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->record_controls),
                           recording || (has_devices && is_at_record (self)));
   gtk_widget_set_visible (GTK_WIDGET (self->urgent_bar), is_reviewing (self));
   ent_widget_set_style (GTK_WIDGET (self), "recording", recording);
   if (is_at_record (self))
     adw_view_stack_page_set_needs_attention (self->record_page, FALSE);
-}
-
-/* Closing */
-
-static gboolean
-is_busy (EntWindow *self)
-{
-  return ent_station_is_recording (self->station) || ent_station_is_saving (self->station) ||
-         self->exporting;
-}
-
-static void
-keep_awake (EntWindow *self, gboolean wanted)
-{
-  GtkApplication *application = GTK_APPLICATION (g_application_get_default ());
-
-  if (wanted == self->inhibiting)
-    return;
-  self->inhibiting = wanted;
-  if (wanted)
-    self->inhibitor =
-        gtk_application_inhibit (application, GTK_WINDOW (self),
-                                 GTK_APPLICATION_INHIBIT_LOGOUT | GTK_APPLICATION_INHIBIT_SUSPEND |
-                                     GTK_APPLICATION_INHIBIT_IDLE,
-                                 _ ("A recording is running or being saved"));
-  else if (self->inhibitor)
-    gtk_application_uninhibit (application, self->inhibitor);
-}
-
-static void
-proceed (EntWindow *self)
-{
-  refresh (self);
-  keep_awake (self,
-              ent_station_is_recording (self->station) || ent_station_is_saving (self->station));
-  if (self->closing != STAYING && !is_busy (self))
-    gtk_window_destroy (GTK_WINDOW (self));
-}
-
-static void
-close_when_saved (EntWindow *self, Closing closing)
-{
-  self->closing = MAX (self->closing, closing);
-  if (ent_station_is_recording (self->station))
-    ent_station_stop (self->station);
-  else
-    proceed (self);
-}
-
-static void
-stay_to_explain (EntWindow *self, gpointer view)
-{
-  if (self->closing != CLOSING)
-    return;
-  self->closing = STAYING;
-  show_view (self, view);
-}
-
-static void
-on_close_response (EntWindow *self, const char *response)
-{
-  self->asking = FALSE;
-  if (g_str_equal (response, "close"))
-    close_when_saved (self, CLOSING);
-}
-
-static void
-ask_before_closing (EntWindow *self)
-{
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (
-      adw_message_dialog_new (GTK_WINDOW (self), _ ("Stop Recording?"),
-                              _ ("Closing ends the recording. What has been recorded is saved.")));
-
-  adw_message_dialog_add_responses (dialog, "keep", _ ("_Keep Recording"), "close",
-                                    _ ("_Save and Close"), NULL);
-  adw_message_dialog_set_response_appearance (dialog, "close", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_default_response (dialog, "keep");
-  adw_message_dialog_set_close_response (dialog, "keep");
-  g_signal_connect_object (dialog, "response", G_CALLBACK (on_close_response), self,
-                           G_CONNECT_SWAPPED);
-  self->asking = TRUE;
-  gtk_window_present (GTK_WINDOW (dialog));
-}
-
-static gboolean
-ent_window_close_request (GtkWindow *window)
-{
-  EntWindow *self = ENT_WINDOW (window);
-
-  if (!is_busy (self))
-    return GTK_WINDOW_CLASS (ent_window_parent_class)->close_request (window);
-  if (!ent_station_is_recording (self->station))
-    close_when_saved (self, CLOSING);
-  else if (!self->asking)
-    ask_before_closing (self);
-  return GDK_EVENT_STOP;
 }
 
 static void
@@ -210,10 +62,8 @@ static void
 on_unsaved (EntWindow *self)
 {
   on_station_problem (self);
-  stay_to_explain (self, self->record_view);
+  ent_window_stay_to_explain (self, self->record_view);
 }
-
-/* Files */
 
 static gboolean
 on_drop (EntWindow *self, const GValue *value)
@@ -230,129 +80,32 @@ on_drop (EntWindow *self, const GValue *value)
 }
 
 static void
-on_exported (gpointer window, const char *path, const GError *error)
+recall_size (GtkWindow *window)
 {
-  EntWindow *self = window;
-
-  if (g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
-    adw_toast_overlay_add_toast (self->toasts, adw_toast_new (_ ("Export cancelled")));
-  } else if (error) {
-    ent_review_view_report (self->review_view, error->message);
-    stay_to_explain (self, self->review_view);
-  } else {
-    g_autofree char *name = g_filename_display_basename (path);
-    g_autofree char *title = g_markup_printf_escaped (_ ("Exported “%s”"), name);
-
-    adw_toast_overlay_add_toast (self->toasts, adw_toast_new (title));
-  }
-  self->exporting = FALSE;
-  proceed (self);
+  gtk_window_set_default_size (window, g_settings_get_int (ent_preferences (), "window-width"),
+                               g_settings_get_int (ent_preferences (), "window-height"));
+  if (g_settings_get_boolean (ent_preferences (), "window-maximized"))
+    gtk_window_maximize (window);
 }
 
 static void
-export_to (gpointer window, GFile **files, int n_files)
+remember_size (GtkWindow *window)
 {
-  EntWindow *self = window;
-  EntDocument *document = ent_review_view_document (self->review_view);
-  g_autofree char *path = ent_file_name_with_ending (files[0], self->report_extension);
+  int width = 0;
+  int height = 0;
 
-  if (!document)
-    return;
-  self->exporting = TRUE;
-  adw_toast_overlay_add_toast (self->toasts,
-                               g_object_ref (ent_export_start (document, path, on_exported, self)));
-  refresh (self);
+  gtk_window_get_default_size (window, &width, &height);
+  g_settings_set_int (ent_preferences (), "window-width", width);
+  g_settings_set_int (ent_preferences (), "window-height", height);
+  g_settings_set_boolean (ent_preferences (), "window-maximized", gtk_window_is_maximized (window));
 }
 
-/* Actions */
-
-static void
-view_action (GSimpleAction *action, GVariant *name, gpointer window)
+static gboolean
+ent_window_close_request (GtkWindow *window)
 {
-  adw_view_stack_set_visible_child_name (ENT_WINDOW (window)->views,
-                                         g_variant_get_string (name, NULL));
+  return ent_window_defer_closing (ENT_WINDOW (window)) ||
+         GTK_WINDOW_CLASS (ent_window_parent_class)->close_request (window);
 }
-
-static void
-record_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  EntWindow *self = window;
-
-  show_view (self, self->record_view);
-  if (ent_station_is_recording (self->station))
-    ent_station_stop (self->station);
-  else
-    ent_station_start (self->station);
-}
-
-static void
-open_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  ent_choose_recordings (window, ent_station_folder (ENT_WINDOW (window)->station),
-                         (EntChosen) ent_window_open);
-}
-
-static void
-review_action (GSimpleAction *action, GVariant *path, gpointer window)
-{
-  g_autoptr (GFile) file = g_file_new_for_path (g_variant_get_bytestring (path));
-
-  ent_window_open (window, &file, 1);
-}
-
-static void
-export_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  EntWindow *self = window;
-
-  self->report_extension =
-      g_str_equal (g_action_get_name (G_ACTION (action)), "export") ? ".pdf" : ".html";
-  ent_choose_report (window, ent_review_view_path (self->review_view), self->report_extension,
-                     export_to);
-}
-
-static void
-export_data_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  EntReviewView *view = ENT_WINDOW (window)->review_view;
-  EntSpan visible = ent_timeline_span (ent_review_view_timeline (view));
-
-  gtk_window_present (
-      GTK_WINDOW (ent_export_dialog_new (window, ent_review_view_document (view), visible)));
-}
-
-static void
-zoom_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  EntTimeline *timeline = ent_review_view_timeline (ENT_WINDOW (window)->review_view);
-  const char *name = g_action_get_name (G_ACTION (action));
-
-  if (g_str_equal (name, "zoom-fit"))
-    ent_timeline_fit (timeline);
-  else
-    ent_timeline_zoom (timeline, g_str_equal (name, "zoom-in") ? ENT_ZOOM_STEP : 1 / ENT_ZOOM_STEP,
-                       0.5);
-}
-
-static void
-import_options_action (GSimpleAction *action, GVariant *parameter, gpointer window)
-{
-  ent_review_view_ask_import (ENT_WINDOW (window)->review_view);
-}
-
-static const GActionEntry actions[] = {
-  { "view", view_action, "s" },
-  { "record", record_action },
-  { "open", open_action },
-  { "review", review_action, "ay" },
-  { "export", export_action },
-  { "export-html", export_action },
-  { "zoom-in", zoom_action },
-  { "zoom-out", zoom_action },
-  { "zoom-fit", zoom_action },
-  { "import-options", import_options_action },
-  { "export-data", export_data_action },
-};
 
 static void
 ent_window_dispose (GObject *object)
@@ -400,8 +153,12 @@ ent_window_init (EntWindow *self)
 {
   GtkDropTarget *drop = gtk_drop_target_new (GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
-  g_action_map_add_action_entries (G_ACTION_MAP (self), actions, G_N_ELEMENTS (actions), self);
+  ent_window_install_actions (self);
+  ent_companions_install (self);
   gtk_widget_init_template (GTK_WIDGET (self));
+  /* libadwaita 1.2 leaves the arrow of a split button without a name. */
+  ent_widget_set_label (gtk_widget_get_last_child (self->export_button), _ ("Other Formats"));
+  recall_size (GTK_WINDOW (self));
   self->station = ent_station_new ();
   ent_rig_actions_install (GTK_APPLICATION_WINDOW (self), self->station);
   ent_record_controls_set_station (self->record_controls, self->station);
@@ -410,18 +167,21 @@ ent_window_init (EntWindow *self)
   ent_alarm_set_station (self->alarm, self->station);
   ent_record_view_set_station (self->record_view, self->station);
   ent_sessions_view_set_station (self->sessions_view, self->station);
-  ent_commands_follow_urgent (GTK_BOX (adw_bin_get_child (self->urgent_bar)),
-                              ent_station_rig (self->station));
+  ent_urgent_reach_dialogs (GTK_APPLICATION_WINDOW (self), ent_station_rig (self->station));
+  ent_urgent_follow (GTK_BOX (adw_bin_get_child (self->urgent_bar)),
+                     ent_station_rig (self->station));
 
-  g_signal_connect_swapped (self->station, "changed", G_CALLBACK (proceed), self);
+  g_signal_connect_swapped (self->station, "changed", G_CALLBACK (ent_window_proceed), self);
   g_signal_connect_swapped (self->station, "warning", G_CALLBACK (on_station_problem), self);
   g_signal_connect_swapped (self->station, "error", G_CALLBACK (on_station_problem), self);
   g_signal_connect_swapped (self->station, "unsaved", G_CALLBACK (on_unsaved), self);
-  g_signal_connect_swapped (self->views, "notify::visible-child", G_CALLBACK (refresh), self);
-  g_signal_connect_swapped (self->review_view, "changed", G_CALLBACK (refresh), self);
+  g_signal_connect_swapped (self->views, "notify::visible-child", G_CALLBACK (ent_window_refresh),
+                            self);
+  g_signal_connect_swapped (self->review_view, "changed", G_CALLBACK (ent_window_refresh), self);
+  g_signal_connect (self, "unmap", G_CALLBACK (remember_size), NULL);
   g_signal_connect_swapped (drop, "drop", G_CALLBACK (on_drop), self);
   gtk_widget_add_controller (GTK_WIDGET (self->toasts), GTK_EVENT_CONTROLLER (drop));
-  refresh (self);
+  ent_window_refresh (self);
 }
 
 EntWindow *
@@ -436,6 +196,12 @@ ent_window_station (EntWindow *self)
   return self->station;
 }
 
+const char *
+ent_window_view (EntWindow *self)
+{
+  return adw_view_stack_get_visible_child_name (self->views);
+}
+
 void
 ent_window_open (EntWindow *self, GFile **files, int n_files)
 {
@@ -444,18 +210,12 @@ ent_window_open (EntWindow *self, GFile **files, int n_files)
   if (n_files > 0 && g_file_peek_path (files[0]) &&
       g_file_test (g_file_peek_path (files[0]), G_FILE_TEST_IS_DIR) &&
       !ent_folder_is_recording (g_file_peek_path (files[0]))) {
-    show_view (self, self->sessions_view);
+    ent_window_show (self, self->sessions_view);
     ent_sessions_view_add (self->sessions_view, files, n_files);
     return;
   }
   for (int i = 0; i < n_files; i++)
     paths[i] = ent_file_name (files[i]);
-  show_view (self, self->review_view);
+  ent_window_show (self, self->review_view);
   ent_review_view_open (self->review_view, (const char *const *) paths);
-}
-
-void
-ent_window_close_unasked (EntWindow *self)
-{
-  close_when_saved (self, CLOSING_UNASKED);
 }

@@ -13,6 +13,9 @@ G_DECLARE_FINAL_TYPE (EntWindow, ent_window, ENT, WINDOW, AdwApplicationWindow)
 EntWindow *ent_window_new (GtkApplication *application);
 EntStation *ent_window_station (EntWindow *self);
 
+/* "record", "review" or "sessions" */
+const char *ent_window_view (EntWindow *self);
+
 /* Opens the files in Review, as one recording. */
 void ent_window_open (EntWindow *self, GFile **files, int n_files);
 

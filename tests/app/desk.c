@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <sys/prctl.h>
 
+#include "access.h"
 #include "app/application.h"
 #include "core/program.h"
 
@@ -65,10 +66,13 @@ isolate (const char *home)
 
   for (gsize i = 0; i < G_N_ELEMENTS (folders); i++)
     g_setenv (folders[i], home, TRUE);
+  g_unsetenv ("XDG_STATE_HOME");
   g_setenv ("DBUS_SESSION_BUS_ADDRESS", "disabled:", TRUE);
   g_setenv ("DBUS_SYSTEM_BUS_ADDRESS", system_bus, TRUE);
   g_setenv ("GDK_BACKEND", "x11", TRUE);
   g_setenv ("GSETTINGS_BACKEND", "memory", TRUE);
+  g_setenv ("GSETTINGS_SCHEMA_DIR", SCHEMAS, TRUE);
+  g_setenv ("GTK_A11Y", "test", TRUE);
   g_setenv ("ENTRAIN_RENDERER", "cpu", FALSE);
 }
 
@@ -100,6 +104,7 @@ desk_main (int argc, char **argv, const DeskTest *tests)
     application = ent_application_new ();
     g_assert_true (g_application_register (G_APPLICATION (application), NULL, NULL));
     g_object_set (gtk_settings_get_default (), "gtk-enable-animations", FALSE, NULL);
+    access_watch ();
   }
   for (const DeskTest *test = tests; test->path; test++)
     g_test_add_func (test->path, has_display ? test->run : skip);

@@ -1,21 +1,19 @@
-c_tests = {
-  'belt-board': files('test-belt-board.c', 'desk.c', 'operator.c'),
-  'devices': files('test-devices.c', 'desk.c', 'operator.c'),
-  'editing': files('test-editing.c', 'analyst.c', 'desk.c'),
-  'export-dialog': files('test-export-dialog.c', 'analyst.c', 'desk.c'),
-  'fatigue-panel': files('test-fatigue-panel.c', 'desk.c', 'operator.c'),
-  'faults': files('test-faults.c', 'desk.c', 'operator.c'),
-  'import-dialog': files('test-import-dialog.c', 'desk.c'),
-  'metabolic': files('test-metabolic.c', 'desk.c'),
-  'plot': files('test-plot.c', 'desk.c'),
-  'record-view': files('test-record-view.c', 'desk.c'),
-  'results': files('test-results.c', 'desk.c'),
-  'rig': files('test-rig.c', 'desk.c', 'operator.c'),
-  'review-view': files('test-review-view.c', 'analyst.c', 'desk.c'),
-  'sessions-view': files('test-sessions-view.c', 'desk.c', 'operator.c'),
-  'signals': files('test-signals.c', 'desk.c', 'operator.c'),
-}
+foreach name : ['belt-board', 'devices', 'editing', 'export-dialog', 'fatigue-panel', 'faults',
+                'import-dialog', 'metabolic', 'plot', 'record-view', 'results', 'review-view',
+                'rig', 'sessions-view', 'shell', 'signals']
+  c_tests += {name: files(f'test-@name@.c')}
+endforeach
+
+schemas = meson.project_build_root() / 'data' / 'schemas'
+desk = static_library('desk', 'access.c', 'analyst.c', 'desk.c', 'operator.c',
+  c_args: f'-DSCHEMAS="@schemas@"',
+  include_directories: includes,
+  dependencies: [lib_deps, app_deps],
+)
 mock_bluez = meson.project_source_root() / 'tests' / 'plugins' / 'mock_bluez.py'
-c_test_deps = [app_dep, declare_dependency(compile_args: f'-DMOCK_BLUEZ="@mock_bluez@"')]
+c_test_deps = [
+  declare_dependency(link_with: desk, compile_args: f'-DMOCK_BLUEZ="@mock_bluez@"'),
+  app_dep,
+]
 python_tests = ['test_recording.py', 'test_window.py']
 test_depends += [entrain_app, test_plugins]

@@ -4,6 +4,7 @@
 
 #include "app/plot/strip-chart.h"
 #include "app/rig/device-dialog.h"
+#include "app/rig/form-dialog.h"
 #include "operator.h"
 
 #define LOGGER(settings) "{\"module\": \"logger\", \"settings\": {" settings "}}"
@@ -252,6 +253,41 @@ test_commands (void)
 }
 
 static void
+raise_level (EntWindow *window)
+{
+  ent_rig_command (ent_station_rig (ent_window_station (window)), "logger", "level", "4");
+  desk_wait_until (desk_shows (window, "At 4 V"));
+}
+
+static void
+test_urgent_behind_a_dialog (void)
+{
+  if (!operator_press ("F12"))
+    return;
+
+  EntWindow *window = operator_open ("urgent", LOGGER (""));
+  desk_act (window, "conditions");
+  gpointer dialog = desk_toplevel (ENT_TYPE_FORM_DIALOG);
+
+  raise_level (window);
+  desk_wait_until (gtk_widget_get_width (desk_find (dialog, "urgent")) > 0);
+  click (dialog, "urgent");
+  desk_wait_until (desk_shows (window, "At 0 V"));
+
+  raise_level (window);
+  desk_point (dialog, 200, 200, "key F12");
+  desk_wait_until (desk_shows (window, "At 0 V"));
+  gtk_window_destroy (dialog);
+
+  raise_level (window);
+  gtk_menu_button_popup (desk_find (window, "setups"));
+  operator_wait (0.2);
+  operator_press ("F12");
+  desk_wait_until (desk_shows (window, "At 0 V"));
+  desk_close_window (window);
+}
+
+static void
 test_download (void)
 {
   EntWindow *window = desk_open_window ();
@@ -330,6 +366,7 @@ main (int argc, char **argv)
     { "/devices/bluetooth-search", test_bluetooth_search },
     { "/devices/two-ways-and-none", test_two_ways_and_none },
     { "/devices/commands", test_commands },
+    { "/devices/urgent-behind-a-dialog", test_urgent_behind_a_dialog },
     { "/devices/download", test_download },
     { "/devices/restful-signals", test_restful_signals },
     { "/devices/read-out-names-its-belt", test_read_out_names_its_belt },

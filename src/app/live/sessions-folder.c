@@ -5,25 +5,23 @@
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 
+#include "app/preferences.h"
 #include "core/error.h"
 
-#define GROUP "record"
 #define KEY "sessions-folder"
 
+/* Earlier versions kept the choice in a file of their own. */
 static char *
-preferences_path (void)
+read_old_choice (void)
 {
-  return g_build_filename (g_get_user_config_dir (), "entrain", "window.ini", NULL);
-}
+  g_autofree char *path =
+      g_build_filename (g_get_user_config_dir (), "entrain", "window.ini", NULL);
+  g_autoptr (GKeyFile) file = g_key_file_new ();
 
-static GKeyFile *
-load_preferences (void)
-{
-  g_autofree char *path = preferences_path ();
-  GKeyFile *preferences = g_key_file_new ();
+  g_key_file_load_from_file (file, path, G_KEY_FILE_NONE, NULL);
 
-  g_key_file_load_from_file (preferences, path, G_KEY_FILE_KEEP_COMMENTS, NULL);
-  return preferences;
+  g_autofree char *uri = g_key_file_get_string (file, "record", KEY, NULL);
+  return uri ? g_filename_from_uri (uri, NULL, NULL) : NULL;
 }
 
 static gboolean
@@ -40,11 +38,11 @@ make_folder (const char *folder, GError **error)
 char *
 ent_sessions_folder_load (void)
 {
-  g_autoptr (GKeyFile) preferences = load_preferences ();
-  g_autofree char *uri = g_key_file_get_string (preferences, GROUP, KEY, NULL);
-  char *chosen = uri ? g_filename_from_uri (uri, NULL, NULL) : NULL;
+  char *chosen = ent_preferences_folder (KEY);
   const char *documents = g_get_user_special_dir (G_USER_DIRECTORY_DOCUMENTS);
 
+  if (!chosen)
+    chosen = read_old_choice ();
   if (chosen)
     return chosen;
   return g_build_filename (documents ? documents : g_get_home_dir (), "Entrain", NULL);
@@ -53,16 +51,7 @@ ent_sessions_folder_load (void)
 gboolean
 ent_sessions_folder_save (const char *folder, GError **error)
 {
-  g_autoptr (GKeyFile) preferences = load_preferences ();
-  g_autofree char *path = preferences_path ();
-  g_autofree char *parent = g_path_get_dirname (path);
-  /* Unlike a path, a URI is always valid text. */
-  g_autofree char *uri = g_filename_to_uri (folder, NULL, error);
-
-  if (!uri || !make_folder (parent, error))
-    return FALSE;
-  g_key_file_set_string (preferences, GROUP, KEY, uri);
-  return g_key_file_save_to_file (preferences, path, error);
+  return ent_preferences_set_folder (KEY, folder, error);
 }
 
 static gboolean

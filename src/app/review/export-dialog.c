@@ -203,10 +203,9 @@ on_start (EntExportDialog *self)
 
   /* An export is several files, and the portal gives a sandbox only what was picked. */
   if (ent_sandbox_is_active ())
-    ent_choose (self, _ ("Export to a Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, folder, NULL,
-                on_folder_chosen);
+    ent_choose_export (self, _ ("Export to a Folder"), folder, NULL, on_folder_chosen);
   else
-    ent_choose (self, _ ("Export Data"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, name, on_chosen);
+    ent_choose_export (self, _ ("Export Data"), folder, name, on_chosen);
 }
 
 static void

@@ -28,9 +28,6 @@ struct _EntResultCard {
 
 G_DEFINE_FINAL_TYPE (EntResultCard, ent_result_card, GTK_TYPE_BOX)
 
-/* Tables and figures of one paper go to one folder. */
-static char *last_folder;
-
 static void
 copy_action (GSimpleAction *action, GVariant *parameter, gpointer card)
 {
@@ -43,8 +40,6 @@ save_to (gpointer card, GFile **files, int n_files)
   EntResultCard *self = card;
   g_autofree char *path = ent_file_name_with_ending (files[0], self->extension);
 
-  g_free (last_folder);
-  last_folder = g_path_get_dirname (path);
   ent_excerpt_save (&self->excerpt, path, card);
 }
 
@@ -60,8 +55,8 @@ save_action (GSimpleAction *action, GVariant *extension, gpointer card)
   self->extension = g_intern_string (g_variant_get_string (extension, NULL));
 
   g_autofree char *name = g_strconcat (stem, self->extension, NULL);
-  ent_choose (self, self->excerpt.table ? _ ("Save Table") : _ ("Save Figure"),
-              GTK_FILE_CHOOSER_ACTION_SAVE, last_folder ? last_folder : beside, name, save_to);
+  ent_choose_export (self, self->excerpt.table ? _ ("Save Table") : _ ("Save Figure"), beside, name,
+                     save_to);
 }
 
 static void

@@ -125,11 +125,14 @@ static void
 add_page (EntResultTabs *self, const EntAnalysis *analysis, GMenu *section)
 {
   GtkWidget *page = ent_result_page_new (self->document, analysis);
+  GtkWidget *tab = new_tab (analysis);
   g_autofree char *action =
       g_strdup_printf ("tabs.turn(%d)", gtk_notebook_get_n_pages (self->tabs));
 
   gtk_widget_set_visible (page, ent_document_offers (self->document, analysis));
-  gtk_notebook_append_page (self->tabs, page, new_tab (analysis));
+  gtk_notebook_append_page (self->tabs, page, tab);
+  /* GTK calls every tab "Tab". */
+  ent_widget_set_label (gtk_widget_get_parent (tab), _ (analysis->title));
   g_menu_append (section, _ (analysis->title), action);
 }
 

@@ -8,6 +8,7 @@
 #include "app/rig/commands.h"
 #include "app/rig/conditions-dialog.h"
 #include "app/rig/device-dialog.h"
+#include "app/rig/urgent.h"
 
 #define STATION_KEY "ent-station"
 
@@ -99,11 +100,18 @@ use_folder (gpointer window, GFile **files, int n_files)
   ent_station_set_folder (station_of (window), path);
 }
 
+void
+ent_rig_choose_sessions_folder (GtkWindow *window, EntStation *station)
+{
+  g_object_set_data (G_OBJECT (window), STATION_KEY, station);
+  ent_choose (window, _ ("Sessions Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+              ent_station_folder (station), NULL, use_folder);
+}
+
 static void
 choose_folder (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  ent_choose (window, _ ("Sessions Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
-              ent_station_folder (station_of (window)), NULL, use_folder);
+  ent_rig_choose_sessions_folder (window, station_of (window));
 }
 
 static void
@@ -119,7 +127,7 @@ send_command (GSimpleAction *action, GVariant *parameter, gpointer window)
 static void
 send_urgent (GSimpleAction *action, GVariant *parameter, gpointer window)
 {
-  ent_commands_send_urgent (ent_station_rig (station_of (window)));
+  ent_urgent_send (ent_station_rig (station_of (window)));
 }
 
 static void
@@ -168,10 +176,10 @@ ent_rig_actions_install (GtkApplicationWindow *window, EntStation *station)
   refresh (G_ACTION_MAP (window), ent_station_rig (station));
 }
 
-static void
-add_presets (GMenu *menu, const char *heading, gboolean simulated)
+static GMenuModel *
+list_presets (gboolean simulated)
 {
-  g_autoptr (GMenu) section = g_menu_new ();
+  GMenu *section = g_menu_new ();
 
   for (const EntPreset *preset = ent_setup_presets (); preset->id; preset++) {
     g_autoptr (GMenuItem) item = g_menu_item_new (_ (preset->title), NULL);
@@ -179,18 +187,20 @@ add_presets (GMenu *menu, const char *heading, gboolean simulated)
     g_menu_item_set_action_and_target (item, "win.preset", "(sb)", preset->id, simulated);
     g_menu_append_item (section, item);
   }
-  g_menu_append_section (menu, heading, G_MENU_MODEL (section));
+  return G_MENU_MODEL (section);
 }
 
 GMenuModel *
 ent_rig_setups_menu (void)
 {
   GMenu *menu = g_menu_new ();
+  g_autoptr (GMenuModel) real = list_presets (FALSE);
+  g_autoptr (GMenuModel) simulated = list_presets (TRUE);
 
   g_menu_append (menu, _ ("_Open Set-up…"), "win.load-setup");
   g_menu_append (menu, _ ("_Save Set-up…"), "win.save-setup");
   g_menu_append (menu, _ ("Use the _Last Set-up"), "win.last-setup");
-  add_presets (menu, _ ("Presets"), FALSE);
-  add_presets (menu, _ ("Simulated Presets"), TRUE);
+  g_menu_append_submenu (menu, _ ("Presets"), real);
+  g_menu_append_submenu (menu, _ ("Simulated Presets"), simulated);
   return G_MENU_MODEL (menu);
 }

@@ -11,3 +11,6 @@ void ent_rig_actions_install (GtkApplicationWindow *window, EntStation *station)
 
 /* Loading, saving and the presets. */
 GMenuModel *ent_rig_setups_menu (void);
+
+/* Asks for the folder, over any window. */
+void ent_rig_choose_sessions_folder (GtkWindow *window, EntStation *station);

@@ -102,8 +102,8 @@ ask (GtkWidget *widget, EntRig *rig, const EntDeviceConfig *device, const EntCom
     gtk_widget_grab_focus (GTK_WIDGET (self->argument));
 }
 
-static gboolean
-asks (const EntCommandSpec *command)
+gboolean
+ent_command_asks (const EntCommandSpec *command)
 {
   return command->argument || command->caution;
 }
@@ -115,7 +115,7 @@ ent_command_request (GtkWidget *widget, EntRig *rig, const char *device, const c
 
   for (const EntCommandSpec *command = config->module->commands; command && command->id;
        command++) {
-    if (g_str_equal (command->id, id) && asks (command))
+    if (g_str_equal (command->id, id) && ent_command_asks (command))
       ask (widget, rig, config, command);
     else if (g_str_equal (command->id, id))
       ent_rig_command (rig, device, id, NULL);
@@ -131,84 +131,12 @@ ent_commands_menu (const EntModule *module, const char *action)
     g_autoptr (GString) label = g_string_new (ent_module_translate (module, command->label));
 
     g_string_replace (label, "_", "__", 0);
-    g_string_append (label, asks (command) && !g_str_has_suffix (label->str, "…") ? "…" : "");
+    g_string_append (label,
+                     ent_command_asks (command) && !g_str_has_suffix (label->str, "…") ? "…" : "");
 
     g_autoptr (GMenuItem) item = g_menu_item_new (label->str, NULL);
     g_menu_item_set_action_and_target (item, action, "s", command->id);
     g_menu_append_item (menu, item);
   }
   return G_MENU_MODEL (menu);
-}
-
-/* Urgent commands */
-
-typedef struct {
-  const EntDeviceConfig *device;
-  const EntCommandSpec *command;
-} Urgent;
-
-static GArray *
-list_urgent (EntRig *rig)
-{
-  const GPtrArray *devices = ent_rig_setup (rig)->devices;
-  GArray *list = g_array_new (FALSE, FALSE, sizeof (Urgent));
-
-  for (guint i = 0; i < devices->len; i++) {
-    Urgent urgent = { devices->pdata[i] };
-
-    for (urgent.command = urgent.device->module->commands; urgent.command && urgent.command->id;
-         urgent.command++)
-      if (urgent.command->urgent)
-        g_array_append_val (list, urgent);
-  }
-  return list;
-}
-
-void
-ent_commands_send_urgent (EntRig *rig)
-{
-  g_autoptr (GArray) list = list_urgent (rig);
-
-  for (guint i = 0; i < list->len; i++) {
-    const Urgent *urgent = &g_array_index (list, Urgent, i);
-
-    if (!asks (urgent->command))
-      ent_rig_command (rig, urgent->device->name, urgent->command->id, NULL);
-  }
-}
-
-static GtkWidget *
-new_urgent_button (const Urgent *urgent)
-{
-  const char *label = ent_module_translate (urgent->device->module, urgent->command->label);
-  g_autofree char *text = g_strdup_printf (_ ("%s: %s"), urgent->device->name, label);
-  GtkWidget *button = gtk_button_new_with_label (text);
-
-  g_object_set (gtk_button_get_child (GTK_BUTTON (button)), "wrap", TRUE, "wrap-mode",
-                PANGO_WRAP_WORD_CHAR, "justify", GTK_JUSTIFY_CENTER, NULL);
-  g_object_set (button, "name", "urgent", "focus-on-click", FALSE, "tooltip-text",
-                asks (urgent->command) ? NULL : _ ("Also F12"), NULL);
-  gtk_widget_add_css_class (button, "destructive-action");
-  gtk_actionable_set_action_target (GTK_ACTIONABLE (button), "(ss)", urgent->device->name,
-                                    urgent->command->id);
-  gtk_actionable_set_action_name (GTK_ACTIONABLE (button), "win.command");
-  return button;
-}
-
-static void
-show_urgent (GtkBox *box, EntRig *rig)
-{
-  g_autoptr (GArray) list = list_urgent (rig);
-
-  ent_box_empty (box);
-  for (guint i = 0; i < list->len; i++)
-    gtk_box_append (box, new_urgent_button (&g_array_index (list, Urgent, i)));
-  gtk_widget_set_visible (GTK_WIDGET (box), list->len > 0);
-}
-
-void
-ent_commands_follow_urgent (GtkBox *box, EntRig *rig)
-{
-  ent_listen (rig, "changed", G_CALLBACK (show_urgent), box);
-  show_urgent (box, rig);
 }

@@ -15,8 +15,5 @@ void ent_command_request (GtkWidget *widget, EntRig *rig, const char *device, co
 /* An item for each command, with its id as the target of the action. */
 GMenuModel *ent_commands_menu (const EntModule *module, const char *action);
 
-/* Sends every urgent command that asks no question, to every device that has one. */
-void ent_commands_send_urgent (EntRig *rig);
-
-/* Keeps a button in the box for each urgent command of the rig, and hides it if there is none. */
-void ent_commands_follow_urgent (GtkBox *box, EntRig *rig);
+/* Whether it has an argument or a caution. */
+gboolean ent_command_asks (const EntCommandSpec *command);

@@ -5,8 +5,8 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/rig/actions.h"
-#include "app/rig/commands.h"
 #include "app/rig/device-row.h"
+#include "app/rig/urgent.h"
 #include "app/widgets.h"
 
 struct _EntRigPanel {
@@ -102,6 +102,6 @@ void
 ent_rig_panel_set_station (EntRigPanel *self, EntStation *station)
 {
   g_signal_connect_object (station, "changed", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
-  ent_commands_follow_urgent (self->urgent_buttons, ent_station_rig (station));
+  ent_urgent_follow (self->urgent_buttons, ent_station_rig (station));
   refresh (self, station);
 }

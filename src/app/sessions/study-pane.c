@@ -219,10 +219,9 @@ export_action (GtkWidget *widget, const char *action, GVariant *parameter)
                  : g_str_equal (format, "png") ? ENT_STUDY_FIGURES_PNG
                                                : ENT_STUDY_REPORT;
   if (self->output == ENT_STUDY_REPORT)
-    ent_choose (self, _ ("Export Report"), GTK_FILE_CHOOSER_ACTION_SAVE, folder, name, export_to);
+    ent_choose_export (self, _ ("Export Report"), folder, name, export_to);
   else
-    ent_choose (self, _ ("Export to a Folder"), GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, folder, NULL,
-                export_to);
+    ent_choose_export (self, _ ("Export to a Folder"), folder, NULL, export_to);
 }
 
 static void
