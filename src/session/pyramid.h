@@ -8,8 +8,19 @@
  * itself a stream: a row holds the minimum and the maximum of every channel over a bin of samples,
  * at the time of the bin's first sample. */
 
-/* Reduces a channel to columns (see core/columns.h), through the pyramid if the stream has one.
- * Gaps stay empty. */
+/* Where a channel's columns go: see core/columns.h. */
+typedef struct {
+  guint channel;
+  float *low;
+  float *high;
+} EntChannelColumns;
+
+/* Reduces channels to columns in one reading, through the pyramid if the stream has one. Gaps stay
+ * empty, and so does everything after a failure. */
+gboolean ent_stream_reduce (const EntStream *stream, EntSpan span, guint n_columns,
+                            const EntChannelColumns *channels, guint n_channels, GError **error);
+
+/* The same for one channel. */
 gboolean ent_stream_columns (const EntStream *stream, guint channel, EntSpan span, guint n_columns,
                              float *low, float *high, GError **error);
 

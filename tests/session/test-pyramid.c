@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
+#include "core/columns.h"
 #include "core/stream-adjust.h"
 #include "scratch.h"
 #include "session/pyramid.h"
@@ -205,6 +206,62 @@ test_line_between_samples (void)
   }
 }
 
+#define N_NOISY 20000
+#define N_NOISY_CHANNELS 4
+
+/* Uneven in time, with missing values and short gaps. */
+static EntStream *
+make_noisy_stream (double *times, double *rows)
+{
+  EntStream *stream = ent_stream_new ("board.analog", "bench", ent_channel_array_new ());
+  g_autoptr (GRand) random = g_rand_new_with_seed (9);
+  double time = 0;
+
+  for (guint c = 0; c < N_NOISY_CHANNELS; c++)
+    g_ptr_array_add (stream->channels, ent_channel_new ("noise", NULL, NULL));
+  for (gsize i = 0; i < N_NOISY; i++) {
+    if (i % 211 == 210) {
+      EntSpan gap = { time + 1e-4, time + g_rand_double_range (random, 0.001, 0.03) };
+
+      g_array_append_val (stream->gaps, gap);
+      time = gap.end;
+    }
+    times[i] = time += g_rand_double_range (random, 0.0005, 0.0015);
+    for (guint c = 0; c < N_NOISY_CHANNELS; c++)
+      rows[i * N_NOISY_CHANNELS + c] = g_rand_double (random) < 0.1 ? NAN : g_rand_double (random);
+  }
+  ent_stream_take_samples (stream, N_NOISY, times, rows);
+  return stream;
+}
+
+static void
+test_channels_together (void)
+{
+  static const EntSpan spans[] = { { -1, 30 }, { 3.3, 4.1 }, { 7, 7.02 } };
+  double *times = g_new (double, N_NOISY);
+  double *rows = g_new (double, (gsize) N_NOISY *N_NOISY_CHANNELS);
+  g_autoptr (EntStream) stream = make_noisy_stream (times, rows);
+  float found[2][2][N_COLUMNS];
+  const EntChannelColumns channels[] = { { 3, found[0][0], found[0][1] },
+                                         { 1, found[1][0], found[1][1] } };
+
+  for (gsize s = 0; s < G_N_ELEMENTS (spans); s++) {
+    g_assert_true (ent_stream_reduce (stream, spans[s], N_COLUMNS, channels, 2, NULL));
+    for (gsize c = 0; c < G_N_ELEMENTS (channels); c++) {
+      float expected[2][N_COLUMNS];
+      EntColumns columns;
+
+      ent_columns_init (&columns, spans[s], N_COLUMNS, expected[0], expected[1]);
+      for (gsize i = 0; i < N_NOISY; i++) {
+        if (i % 211 == 210)
+          ent_columns_add (&columns, times[i], NAN);
+        ent_columns_add (&columns, times[i], rows[i * N_NOISY_CHANNELS + channels[c].channel]);
+      }
+      g_assert_cmpmem (found[c], sizeof found[c], expected, sizeof expected);
+    }
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -215,5 +272,6 @@ main (int argc, char **argv)
   g_test_add_func ("/pyramid/every-bin", test_every_bin);
   g_test_add_func ("/pyramid/other-rows-than-promised", test_other_rows_than_promised);
   g_test_add_func ("/pyramid/zoomed-in", test_line_between_samples);
+  g_test_add_func ("/pyramid/channels-together", test_channels_together);
   return scratch_run_tests ();
 }
