@@ -446,7 +446,7 @@ is_filtered (EntWindow *window)
 static void
 start_filtering (EntWindow *window)
 {
-  gtk_menu_button_popup (desk_find (window, "channels_button"));
+  gtk_menu_button_popup (desk_find (desk_find (window, "review_view"), "channels_button"));
   click (window, "filter");
 
   gpointer dialog = await_dialog (ENT_TYPE_FORM_DIALOG);
@@ -479,7 +479,7 @@ test_display (void)
 
   window = open_session (path);
   g_assert_cmpstr (first_channel (window)->title, ==, "trunk_acc");
-  gtk_menu_button_popup (desk_find (window, "channels_button"));
+  gtk_menu_button_popup (desk_find (desk_find (window, "review_view"), "channels_button"));
   gtk_check_button_set_active (desk_find (window, "shown"), TRUE);
   desk_wait_until (is_filtered (window));
   click (window, "filter");
@@ -524,95 +524,6 @@ test_cancelling (void)
   desk_close_window (window);
 }
 
-/* The benchmark */
-
-#define N_MOVES 60
-
-static int
-compare_times (const void *a, const void *b)
-{
-  return (*(const double *) a > *(const double *) b) - (*(const double *) a < *(const double *) b);
-}
-
-static double
-milliseconds (clockid_t clock)
-{
-  struct timespec now;
-
-  clock_gettime (clock, &now);
-  return 1e3 * (double) now.tv_sec + (double) now.tv_nsec / 1e6;
-}
-
-/* Keeps the most processor time that the GTK thread spent without answering. */
-static void
-turn (double *stall)
-{
-  double start = milliseconds (CLOCK_THREAD_CPUTIME_ID);
-
-  if (!g_main_context_iteration (NULL, FALSE))
-    g_usleep (G_TIME_SPAN_MILLISECOND);
-  *stall = fmax (*stall, milliseconds (CLOCK_THREAD_CPUTIME_ID) - start);
-}
-
-static void
-report (const char *what, double *times)
-{
-  qsort (times, N_MOVES, sizeof *times, compare_times);
-  g_test_minimized_result (times[N_MOVES / 2], "%s: median %.0f ms, best %.0f, worst %.0f", what,
-                           times[N_MOVES / 2], times[0], times[N_MOVES - 1]);
-}
-
-/* Processor time, over all threads, stays true on a busy machine. */
-static void
-time_the_slider (EntWindow *window)
-{
-  GtkRange *slider = desk_find (desk_find (window, "threshold"), "slider");
-  GdkFrameClock *clock = gtk_widget_get_frame_clock (GTK_WIDGET (window));
-  double elapsed[N_MOVES];
-  double worked[N_MOVES];
-  double stall = 0;
-
-  for (int i = 0; i < N_MOVES; i++) {
-    elapsed[i] = -milliseconds (CLOCK_MONOTONIC);
-    worked[i] = -milliseconds (CLOCK_PROCESS_CPUTIME_ID);
-    gtk_range_set_value (slider, (i % 2 ? 1.3 : 2.2) + i / 100.0);
-    while (peaks (window) != (i % 2 ? 7200 : 3600))
-      turn (&stall);
-    for (gint64 frame = gdk_frame_clock_get_frame_counter (clock);
-         gdk_frame_clock_get_frame_counter (clock) == frame;)
-      turn (&stall);
-    elapsed[i] += milliseconds (CLOCK_MONOTONIC);
-    worked[i] += milliseconds (CLOCK_PROCESS_CPUTIME_ID);
-  }
-  report ("slider to screen", elapsed);
-  report ("processor time for that", worked);
-  g_test_minimized_result (stall, "longest stall: %.0f ms", stall);
-}
-
-static void
-test_an_hour (void)
-{
-  if (!g_test_perf ()) {
-    g_test_skip ("a benchmark: run with -m perf");
-    return;
-  }
-
-  g_autofree char *path = write_session ("hour.h5", 3600);
-  EntWindow *window = open_tuned (path);
-  double stall = 0;
-
-  time_the_slider (window);
-  desk_wait_until (is_settled (window));
-  start_filtering (window);
-
-  double start = milliseconds (CLOCK_PROCESS_CPUTIME_ID);
-  while (!is_filtered (window))
-    turn (&stall);
-  g_test_minimized_result (stall, "filtering: %.0f ms of processor time; longest stall %.0f ms",
-                           milliseconds (CLOCK_PROCESS_CPUTIME_ID) - start, stall);
-  desk_close_window (window);
-}
-
 int
 main (int argc, char **argv)
 {
@@ -625,7 +536,6 @@ main (int argc, char **argv)
     { "/editing/display", test_display },
     { "/editing/damaged-file", test_damaged_file },
     { "/editing/cancelling", test_cancelling },
-    { "/editing/an-hour", test_an_hour },
     { NULL },
   };
 

@@ -57,14 +57,69 @@ test_axes_share_a_strip (void)
   g_assert_cmpstr (((EntStrip *) strips->pdata[1])->title, ==, "right_x");
 }
 
+static void
+assert_same_columns (const EntStrip *strip, const EntStrip *expected)
+{
+  for (guint x = 0; x < WIDTH; x++) {
+    const EntCurve *one = ent_strip_curve (strip, 0);
+    const EntCurve *other = ent_strip_curve (expected, 0);
+
+    g_assert_cmpint (isnan (one->low[x]), ==, isnan (other->low[x]));
+    g_assert_false (fabsf (one->low[x] - other->low[x]) > 1e-4F);
+    g_assert_false (fabsf (one->high[x] - other->high[x]) > 1e-4F);
+  }
+}
+
+/* Samples come late and in bursts, with gaps, at rates above and below that of the columns. */
+static void
+test_scrolling_keeps_true_columns (void)
+{
+  static const double periods[] = { 0.00047, 0.0313 };
+  g_autoptr (GRand) random = g_rand_new_with_seed (9);
+  g_autoptr (EntStream) description = ent_stream_new ("test", "test", ent_channel_array_new ());
+
+  g_ptr_array_add (description->channels, ent_channel_new ("noise", "V", NULL));
+  for (gsize p = 0; p < G_N_ELEMENTS (periods); p++) {
+    g_autoptr (EntLive) live = ent_live_new (description);
+    g_autoptr (GPtrArray) strips = ent_strips_new ();
+    double newest = 5000 + G_PI / 1000;
+    double column = 2.0 / WIDTH;
+    double end = 5000;
+
+    ent_strips_add_live (strips, live);
+    ent_strips_add_live (strips, live);
+    for (int frame = 0; frame < 400; frame++) {
+      double delay = g_rand_double_range (random, -0.02, 0.3);
+
+      end += column * (frame % 97 == 96 ? 2 * WIDTH : g_rand_int_range (random, 1, 9));
+      if (frame % 23 == 22) {
+        ent_live_break (live);
+        newest += 0.1;
+      }
+      while (newest < end - delay) {
+        float value = (float) g_rand_double (random);
+
+        newest += periods[p];
+        ent_live_append (live, &value, 1, newest, periods[p]);
+      }
+      /* The second strip starts afresh each time. */
+      ent_strip_show_live (strips->pdata[1], live, 0);
+      ent_strips_reduce ((EntStrip **) strips->pdata, 2, (EntSpan){ end - 2, end }, WIDTH);
+      assert_same_columns (strips->pdata[0], strips->pdata[1]);
+    }
+    g_assert_false (isnan (ent_strip_curve (strips->pdata[0], 0)->low[0]));
+  }
+}
+
 /* Returns premultiplied RGBA, from the top. */
 static guint8 *
 paint_on_cpu (const EntPicture *picture)
 {
-  g_autoptr (GdkTexture) texture = ent_picture_paint (picture);
-  guint32 *pixels = g_new (guint32, WIDTH * HEIGHT);
+  cairo_surface_t *surface = ent_picture_paint (picture, 0, HEIGHT);
+  guint32 *pixels =
+      g_memdup2 (cairo_image_surface_get_data (surface), sizeof *pixels * WIDTH * HEIGHT);
 
-  gdk_texture_download (texture, (guchar *) pixels, WIDTH * sizeof *pixels);
+  cairo_surface_destroy (surface);
   for (int i = 0; i < WIDTH * HEIGHT; i++)
     pixels[i] = GUINT32_TO_BE (pixels[i] << 8 | pixels[i] >> 24);
   return (guint8 *) pixels;
@@ -191,6 +246,7 @@ main (int argc, char **argv)
   static const DeskTest tests[] = {
     { "/plot/timeline", test_timeline },
     { "/plot/axes-share-a-strip", test_axes_share_a_strip },
+    { "/plot/scrolling-keeps-true-columns", test_scrolling_keeps_true_columns },
     { "/plot/cpu-picture", test_cpu_picture },
     { "/plot/gl-matches-cpu", test_gl_matches_cpu },
     { "/plot/gles-matches-cpu", test_gles_matches_cpu },

@@ -3,18 +3,20 @@
 #include "app/live/signals.h"
 
 #include <glib/gi18n-lib.h>
+#include <time.h>
 
 #include "app/live/channel-menu.h"
 #include "app/live/fatigue-panel.h"
 #include "app/live/readouts.h"
 #include "app/plot/navigation.h"
-#include "app/plot/renderer.h"
 #include "app/widgets.h"
 
 #define BACKGROUND_HZ 3.0
-/* Without a GPU, about 30 frames a second leave the processor to the devices. */
-#define CPU_FRAME_US 30000
-/* A long window is dear to draw and moves slowly, so it needs fewer frames. */
+/* Frames are skipped to keep this thread to a share of one processor, and leave the rest to the
+ * devices. However slow the computer, the strips must still be seen to move. */
+#define MOST_LOAD (1 / 3.0)
+#define LONGEST_FRAME_US 100000
+/* A long window moves slowly, so it needs fewer frames. */
 #define FRAME_US_PER_SECOND_SHOWN 1500
 
 /* As listed in signals.ui. */
@@ -40,6 +42,7 @@ struct _EntSignals {
   gboolean has_download;
   guint tick;
   gint64 last_frame;
+  double worked_us; /* by then */
 };
 
 G_DEFINE_FINAL_TYPE (EntSignals, ent_signals, GTK_TYPE_BOX)
@@ -214,16 +217,27 @@ refresh (EntSignals *self)
                                ent_settings_number (ambient, "pressure_hpa") });
 }
 
+static double
+thread_time_us (void)
+{
+  struct timespec time;
+
+  clock_gettime (CLOCK_THREAD_CPUTIME_ID, &time);
+  return 1e6 * (double) time.tv_sec + (double) time.tv_nsec / 1e3;
+}
+
 static gboolean
 on_tick (GtkWidget *chart, GdkFrameClock *clock, gpointer data)
 {
   EntSignals *self = data;
   gint64 frame = gdk_frame_clock_get_frame_time (clock);
-  double interval = fmax (ent_renderer_uses_gl () ? 0 : CPU_FRAME_US,
+  double worked_us = thread_time_us ();
+  double interval = fmax (fmin ((worked_us - self->worked_us) / MOST_LOAD, LONGEST_FRAME_US),
                           FRAME_US_PER_SECOND_SHOWN * window_length (self));
 
   if ((double) (frame - self->last_frame) >= interval) {
     self->last_frame = frame;
+    self->worked_us = worked_us;
     ent_strip_chart_follow (self->live_chart, fmin (ent_now (), self->paused_at),
                             window_length (self), ent_station_origin (self->station));
   }

@@ -7,8 +7,10 @@
 struct _EntCanvas {
   GtkWidget parent_instance;
   EntPicture *picture;
-  GtkWidget *area;       /* a GtkGLArea, or NULL */
-  EntGlPainter *painter; /* NULL unless OpenGL works */
+  EntPicture *previous;
+  GskRenderNode *painted; /* the last picture that the CPU painted, or NULL */
+  GtkWidget *area;        /* a GtkGLArea, or NULL */
+  EntGlPainter *painter;  /* NULL unless OpenGL works */
 };
 
 G_DEFINE_FINAL_TYPE (EntCanvas, ent_canvas, GTK_TYPE_WIDGET)
@@ -44,22 +46,30 @@ on_area_render (GtkGLArea *area, GdkGLContext *context, EntCanvas *self)
   return TRUE;
 }
 
+/* GTK redraws nothing for a node that it has seen before, as when only the cursor has moved. */
+static void
+paint_on_cpu (EntCanvas *self, GtkSnapshot *snapshot)
+{
+  if (!self->painted || !ent_picture_equal (self->picture, self->previous)) {
+    GtkSnapshot *own = gtk_snapshot_new ();
+
+    ent_picture_snapshot (self->picture, own, gtk_widget_get_scale_factor (GTK_WIDGET (self)));
+    g_clear_pointer (&self->painted, gsk_render_node_unref);
+    self->painted = gtk_snapshot_free_to_node (own);
+  }
+  if (self->painted)
+    gtk_snapshot_append_node (snapshot, self->painted);
+}
+
 static void
 ent_canvas_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   EntCanvas *self = ENT_CANVAS (widget);
 
-  if (self->picture->bands->len == 0 || self->picture->width == 0)
-    return;
-  if (self->painter) {
+  if (!self->painter)
+    paint_on_cpu (self, snapshot);
+  else if (self->picture->bands->len > 0 && self->picture->width > 0)
     gtk_widget_snapshot_child (widget, self->area, snapshot);
-    return;
-  }
-
-  g_autoptr (GdkTexture) texture = ent_picture_paint (self->picture);
-  gtk_snapshot_append_texture (
-      snapshot, texture,
-      &GRAPHENE_RECT_INIT (0, 0, gtk_widget_get_width (widget), gtk_widget_get_height (widget)));
 }
 
 static void
@@ -69,6 +79,8 @@ ent_canvas_dispose (GObject *object)
 
   g_clear_pointer (&self->area, gtk_widget_unparent);
   g_clear_pointer (&self->picture, ent_picture_free);
+  g_clear_pointer (&self->previous, ent_picture_free);
+  g_clear_pointer (&self->painted, gsk_render_node_unref);
   G_OBJECT_CLASS (ent_canvas_parent_class)->dispose (object);
 }
 
@@ -84,6 +96,7 @@ static void
 ent_canvas_init (EntCanvas *self)
 {
   self->picture = ent_picture_new ();
+  self->previous = ent_picture_new ();
   gtk_widget_set_can_target (GTK_WIDGET (self), FALSE);
 }
 
@@ -102,12 +115,6 @@ ent_canvas_new (gboolean use_gl)
   return self;
 }
 
-gboolean
-ent_canvas_uses_gl (EntCanvas *self)
-{
-  return self->painter != NULL;
-}
-
 void
 ent_canvas_invalidate (EntCanvas *self)
 {
@@ -121,7 +128,10 @@ ent_canvas_begin (EntCanvas *self)
 {
   GtkWidget *widget = GTK_WIDGET (self);
   int scale = gtk_widget_get_scale_factor (widget);
+  EntPicture *spare = self->previous;
 
+  self->previous = self->picture;
+  self->picture = spare;
   ent_picture_begin (self->picture, scale * gtk_widget_get_width (widget),
                      scale * gtk_widget_get_height (widget));
   return self->picture;

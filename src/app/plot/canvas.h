@@ -11,7 +11,6 @@
 G_DECLARE_FINAL_TYPE (EntCanvas, ent_canvas, ENT, CANVAS, GtkWidget)
 
 EntCanvas *ent_canvas_new (gboolean use_gl);
-gboolean ent_canvas_uses_gl (EntCanvas *self);
 
 /* Says that the picture is about to change. The parent fills it as it draws itself. */
 void ent_canvas_invalidate (EntCanvas *self);

@@ -24,14 +24,12 @@ draw_signal (EntOverview *self, const EntPen *pen)
 
   ent_picture_begin (picture, (int) pen->area.size.width * pen->scale,
                      (int) pen->area.size.height * pen->scale);
-  ent_strip_reduce (self->strip, pen->span, picture->width);
+  ent_strips_reduce (&self->strip, 1, pen->span, picture->width);
   ent_strip_fit_scale (self->strip);
   ent_picture_add (
       picture, curve->low, curve->high,
       &(EntPlacement){ self->strip->min, self->strip->max, 0, picture->height, pen->scale }, &ink);
-
-  g_autoptr (GdkTexture) texture = ent_picture_paint (picture);
-  gtk_snapshot_append_texture (pen->snapshot, texture, &pen->area);
+  ent_picture_snapshot (picture, pen->snapshot, pen->scale);
 }
 
 static void
@@ -53,7 +51,7 @@ static void
 ent_overview_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   EntOverview *self = ENT_OVERVIEW (widget);
-  g_auto (EntPen) pen = { 0 };
+  EntPen pen;
 
   if (!self->strip || gtk_widget_get_width (widget) == 0 || gtk_widget_get_height (widget) == 0)
     return;

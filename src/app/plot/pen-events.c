@@ -53,12 +53,15 @@ draw_events (const EntPen *pen, const EntLane *lane, cairo_t *cr)
   for (guint i = 0; i < strip->event_times->len; i++) {
     double time = g_array_index (strip->event_times, double, i);
     double x = ent_pen_x (pen, time);
+
+    /* One dot a pixel bounds the work, however long the recording. */
+    if (time < pen->span.start || time > pen->span.end || x < last_x + 1)
+      continue;
+
     double y =
         ent_lane_y (lane, strip->event_values ? g_array_index (strip->event_values, double, i)
                                               : value_on_curves (strip, time));
-
-    /* One dot a pixel bounds the work, however long the recording. */
-    if (time < pen->span.start || time > pen->span.end || x < last_x + 1 || !isfinite (y))
+    if (!isfinite (y))
       continue;
     last_x = x;
     cairo_arc (cr, x, y, radius, 0, 2 * G_PI);

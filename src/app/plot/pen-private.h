@@ -16,7 +16,7 @@
 #define ENT_TAG_HEIGHT 18
 
 /* Centred on y, with the share `align` of it left of x. Both return the width. */
-double ent_pen_write (const EntPen *pen, PangoLayout *layout, const char *text, GdkRGBA color,
+double ent_pen_write (const EntPen *pen, PangoWeight weight, const char *text, GdkRGBA color,
                       double x, double y, double align);
 
 /* In white, on a patch of the colour. */

@@ -42,7 +42,7 @@ draw_gap (const EntPen *pen, const EntLane *lane, EntSpan gap, const char *label
   *covered = left + width;
   ent_pen_fill (pen, ent_pen_ink (pen, GAP_ALPHA), left, lane->signal_top, width, height);
   if (width > LEAST_LABELLED_WIDTH)
-    ent_pen_write (pen, pen->plain, label, ent_pen_ink (pen, DIM_ALPHA), left + width / 2,
+    ent_pen_write (pen, PANGO_WEIGHT_NORMAL, label, ent_pen_ink (pen, DIM_ALPHA), left + width / 2,
                    lane->signal_top + height / 2, 0.5);
 }
 

@@ -10,45 +10,24 @@
 #include "report/palette.h"
 #include "report/ticks.h"
 
-#define TEXT_SCALE 0.85
 #define TIME_TICK_SPACING 90
 #define VALUE_TICK_SPACING 17
+#define LEAST_LABEL_PITCH 10
 #define MOST_VALUE_TICKS 6
 #define TAG_PADDING 6
 
 static const GdkRGBA alert_color = { 0.75F, 0.11F, 0.16F, 1 };
-
-static PangoLayout *
-new_layout (GtkWidget *widget, PangoWeight weight)
-{
-  PangoLayout *layout = gtk_widget_create_pango_layout (widget, NULL);
-  g_autoptr (PangoAttrList) attributes = pango_attr_list_new ();
-
-  pango_attr_list_insert (attributes, pango_attr_scale_new (TEXT_SCALE));
-  pango_attr_list_insert (attributes, pango_attr_weight_new (weight));
-  pango_layout_set_attributes (layout, attributes);
-  pango_layout_set_ellipsize (layout, PANGO_ELLIPSIZE_END);
-  return layout;
-}
 
 void
 ent_pen_init (EntPen *pen, GtkWidget *widget, GtkSnapshot *snapshot)
 {
   *pen = (EntPen){
     .snapshot = snapshot,
-    .plain = new_layout (widget, PANGO_WEIGHT_NORMAL),
-    .bold = new_layout (widget, PANGO_WEIGHT_BOLD),
+    .lettering = ent_lettering_begin (widget),
     .dark = adw_style_manager_get_dark (adw_style_manager_get_default ()),
     .cursor = NAN,
     .scale = gtk_widget_get_scale_factor (widget),
   };
-}
-
-void
-ent_pen_clear (EntPen *pen)
-{
-  g_clear_object (&pen->plain);
-  g_clear_object (&pen->bold);
 }
 
 GdkRGBA
@@ -96,43 +75,52 @@ ent_lane_value (const EntLane *lane, double y)
   return lane->strip->max - share * (lane->strip->max - lane->strip->min);
 }
 
+static const EntLetters *
+set_letters (const EntPen *pen, PangoWeight weight, const char *text, GdkRGBA color)
+{
+  return ent_lettering_get (pen->lettering,
+                            &(EntWording){ text, weight, color, (int) (pen->area.size.width / 2) });
+}
+
+static void
+place_letters (const EntPen *pen, const EntLetters *letters, double x, double y)
+{
+  if (!letters->node)
+    return;
+  gtk_snapshot_save (pen->snapshot);
+  gtk_snapshot_translate (pen->snapshot,
+                          &GRAPHENE_POINT_INIT (round (x), round (y - letters->height / 2.0)));
+  gtk_snapshot_append_node (pen->snapshot, letters->node);
+  gtk_snapshot_restore (pen->snapshot);
+}
+
 double
-ent_pen_write (const EntPen *pen, PangoLayout *layout, const char *text, GdkRGBA color, double x,
+ent_pen_write (const EntPen *pen, PangoWeight weight, const char *text, GdkRGBA color, double x,
                double y, double align)
 {
-  int width = 0;
-  int height = 0;
+  const EntLetters *letters = set_letters (pen, weight, text, color);
 
-  pango_layout_set_text (layout, text, -1);
-  pango_layout_set_width (layout, (int) (pen->area.size.width / 2) * PANGO_SCALE);
-  pango_layout_get_pixel_size (layout, &width, &height);
-  gtk_snapshot_save (pen->snapshot);
-  gtk_snapshot_translate (
-      pen->snapshot, &GRAPHENE_POINT_INIT (round (x - align * width), round (y - height / 2.0)));
-  gtk_snapshot_append_layout (pen->snapshot, layout, &color);
-  gtk_snapshot_restore (pen->snapshot);
-  return width;
+  place_letters (pen, letters, x - align * letters->width, y);
+  return letters->width;
 }
 
 double
 ent_pen_write_tag (const EntPen *pen, const char *text, GdkRGBA color, double x, double y,
                    double align)
 {
-  int width = 0;
+  const EntLetters *letters = set_letters (pen, PANGO_WEIGHT_BOLD, text, (GdkRGBA){ 1, 1, 1, 1 });
+  double width = letters->width + 2 * TAG_PADDING;
 
-  pango_layout_set_text (pen->bold, text, -1);
-  pango_layout_get_pixel_size (pen->bold, &width, NULL);
-  width += 2 * TAG_PADDING;
   x = fmin (x - align * width, right_edge (pen) - width);
   ent_pen_fill (pen, color, x, y - ENT_TAG_HEIGHT / 2.0, width, ENT_TAG_HEIGHT);
-  ent_pen_write (pen, pen->bold, text, (GdkRGBA){ 1, 1, 1, 1 }, x + TAG_PADDING, y, 0);
+  place_letters (pen, letters, x + TAG_PADDING, y);
   return width;
 }
 
 static double
 write_dim (const EntPen *pen, const char *text, double x, double y, double align)
 {
-  return ent_pen_write (pen, pen->plain, text, ent_pen_ink (pen, DIM_ALPHA), x, y, align);
+  return ent_pen_write (pen, PANGO_WEIGHT_NORMAL, text, ent_pen_ink (pen, DIM_ALPHA), x, y, align);
 }
 
 static double
@@ -163,7 +151,8 @@ draw_legend (const EntPen *pen, const EntStrip *strip, double x, double y)
     g_autofree char *events =
         g_strdup_printf ("%s: %u", strip->event_label, strip->event_times->len);
 
-    x += ent_pen_write (pen, pen->plain, "●", ent_pen_event_color (pen, strip), x, y, 0) + 4;
+    x += ent_pen_write (pen, PANGO_WEIGHT_NORMAL, "●", ent_pen_event_color (pen, strip), x, y, 0) +
+         4;
     /* A count of the live events would say nothing. */
     x += write_dim (pen, strip->event_values ? events : strip->event_label, x, y, 0) + 2 * SPACING;
   }
@@ -186,7 +175,9 @@ draw_heading (const EntPen *pen, const EntLane *lane)
   double x = pen->area.origin.x;
   g_autofree char *values = ent_pen_describe_values (pen, strip);
 
-  x += ent_pen_write (pen, pen->bold, strip->title, ent_pen_ink (pen, TEXT_ALPHA), x, y, 0) + 5;
+  x +=
+      ent_pen_write (pen, PANGO_WEIGHT_BOLD, strip->title, ent_pen_ink (pen, TEXT_ALPHA), x, y, 0) +
+      5;
   x += write_dim (pen, unit, x, y, 0) + 2 * SPACING;
   x = draw_legend (pen, strip, x, y);
   if (strip->alert)
@@ -218,6 +209,8 @@ draw_scale (const EntPen *pen, const EntLane *lane)
   /* One tick says nothing about the scale. */
   if (ticks.count < 2)
     ticks = ent_ticks (lane->strip->min, lane->strip->max, 4);
+
+  double pitch = ent_lane_y (lane, ticks.first) - ent_lane_y (lane, ticks.first + ticks.step);
   for (guint i = 0; i < ticks.count; i++) {
     double value = ticks.first + i * ticks.step;
     double y = ent_lane_y (lane, value);
@@ -225,7 +218,8 @@ draw_scale (const EntPen *pen, const EntLane *lane)
 
     ent_pen_fill (pen, ent_pen_ink (pen, GRID_ALPHA), pen->area.origin.x, y, pen->area.size.width,
                   1);
-    write_dim (pen, label, pen->area.origin.x - 6, y, 1);
+    if (pitch >= LEAST_LABEL_PITCH || i == 0 || i == ticks.count - 1)
+      write_dim (pen, label, pen->area.origin.x - 6, y, 1);
   }
 }
 

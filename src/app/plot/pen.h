@@ -4,14 +4,14 @@
 
 #include <gtk/gtk.h>
 
+#include "app/plot/lettering.h"
 #include "app/plot/picture.h"
 #include "app/plot/strip.h"
 
 /* Draws the parts of a strip chart, in the colours of the light or the dark style. */
 typedef struct {
   GtkSnapshot *snapshot;
-  PangoLayout *plain;
-  PangoLayout *bold;
+  EntLettering *lettering;
   gboolean dark;
   int scale;
   EntSpan span;         /* the time across `area` */
@@ -30,7 +30,6 @@ typedef struct {
 } EntLane;
 
 void ent_pen_init (EntPen *pen, GtkWidget *widget, GtkSnapshot *snapshot);
-void ent_pen_clear (EntPen *pen);
 
 /* The text colour, faded. */
 GdkRGBA ent_pen_ink (const EntPen *pen, float alpha);
@@ -65,5 +64,3 @@ void ent_pen_draw_cursor (const EntPen *pen, double top);
 void ent_pen_draw_focus (const EntPen *pen, const EntLane *lane);
 
 void ent_pen_draw_time_axis (const EntPen *pen, double top);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (EntPen, ent_pen_clear)

@@ -66,7 +66,7 @@ ent_picture_add (EntPicture *picture, const float *low, const float *high,
   }
 }
 
-/* Premultiplied, in the byte order of GDK_MEMORY_DEFAULT. */
+/* Premultiplied, as CAIRO_FORMAT_ARGB32. */
 static guint32
 pack (const GdkRGBA *color, double coverage)
 {
@@ -89,36 +89,91 @@ over (guint32 above, guint32 below)
   return above + (even | odd);
 }
 
+/* `pixels` starts at the row `first_row`. */
 static void
-paint_band (const EntBand *band, const EntExtent *extents, int width, guint32 *pixels)
+paint_band (const EntPicture *picture, guint index, int first_row, guint32 *pixels)
 {
+  const EntBand *band = &g_array_index (picture->bands, EntBand, index);
+  gsize width = picture->width;
+  const EntExtent *extents = &g_array_index (picture->extents, EntExtent, index * width);
   guint32 shades[ENT_PICTURE_SUBPIXELS + 1];
 
   for (int i = 0; i <= ENT_PICTURE_SUBPIXELS; i++)
     shades[i] = pack (&band->color, (double) i / ENT_PICTURE_SUBPIXELS);
 
-  for (int x = 0; x < width; x++) {
-    for (int at = extents[x].top; at < extents[x].bottom;) {
-      int row = at / ENT_PICTURE_SUBPIXELS;
-      int next = MIN ((row + 1) * ENT_PICTURE_SUBPIXELS, extents[x].bottom);
-      guint32 *pixel = pixels + (gsize) row * width + x;
+  for (gsize x = 0; x < width; x++) {
+    guint bottom = extents[x].bottom;
 
-      *pixel = over (shades[next - at], *pixel);
+    for (guint at = extents[x].top; at < bottom;) {
+      guint row = at / ENT_PICTURE_SUBPIXELS;
+      guint next = MIN ((row + 1) * ENT_PICTURE_SUBPIXELS, bottom);
+      guint32 *pixel = pixels + (row - first_row) * width + x;
+
+      *pixel = *pixel ? over (shades[next - at], *pixel) : shades[next - at];
       at = next;
     }
   }
 }
 
-GdkTexture *
-ent_picture_paint (const EntPicture *picture)
+cairo_surface_t *
+ent_picture_paint (const EntPicture *picture, int first_row, int end_row)
 {
-  gsize width = picture->width;
-  guint32 *pixels = g_new0 (guint32, width * picture->height);
-  g_autoptr (GBytes) bytes = g_bytes_new_take (pixels, width * picture->height * sizeof *pixels);
+  cairo_surface_t *surface =
+      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, picture->width, end_row - first_row);
+  guint32 *pixels = (guint32 *) cairo_image_surface_get_data (surface);
 
-  for (guint i = 0; i < picture->bands->len; i++)
-    paint_band (&g_array_index (picture->bands, EntBand, i),
-                &g_array_index (picture->extents, EntExtent, i * width), picture->width, pixels);
-  return gdk_memory_texture_new (picture->width, picture->height, GDK_MEMORY_DEFAULT, bytes,
-                                 width * sizeof *pixels);
+  for (guint i = 0; pixels && i < picture->bands->len; i++) {
+    const EntBand *band = &g_array_index (picture->bands, EntBand, i);
+
+    if (band->first_row >= first_row && band->end_row <= end_row)
+      paint_band (picture, i, first_row, pixels);
+  }
+  cairo_surface_mark_dirty (surface);
+  return surface;
+}
+
+/* Not as a texture, which GTK's Cairo renderer would convert pixel by pixel, through floats. */
+static void
+snapshot_rows (const EntPicture *picture, GtkSnapshot *snapshot, int scale, int top, int bottom)
+{
+  cairo_surface_t *surface = ent_picture_paint (picture, top * scale, bottom * scale);
+  cairo_t *cr = gtk_snapshot_append_cairo (
+      snapshot, &GRAPHENE_RECT_INIT (0, top, (float) picture->width / scale, bottom - top));
+
+  cairo_surface_set_device_scale (surface, scale, scale);
+  cairo_set_source_surface (cr, surface, 0, top);
+  cairo_paint (cr);
+  cairo_destroy (cr);
+  cairo_surface_destroy (surface);
+}
+
+/* A strip at a time stays in the processor's cache, and spares GTK the headings in between. */
+void
+ent_picture_snapshot (const EntPicture *picture, GtkSnapshot *snapshot, int scale)
+{
+  const EntBand *bands = (const EntBand *) picture->bands->data;
+
+  for (guint i = 0; i < picture->bands->len && picture->width > 0;) {
+    int top = bands[i].first_row / scale;
+    int bottom = top + 1;
+
+    for (; i < picture->bands->len && bands[i].first_row < bottom * scale; i++)
+      bottom = MAX (bottom, (bands[i].end_row + scale - 1) / scale);
+    snapshot_rows (picture, snapshot, scale, top, bottom);
+  }
+}
+
+static gboolean
+arrays_equal (GArray *a, GArray *b)
+{
+  return a->len == b->len &&
+         (a->len == 0 ||
+          memcmp (a->data, b->data, (gsize) a->len * g_array_get_element_size (a)) == 0);
+}
+
+gboolean
+ent_picture_equal (const EntPicture *a, const EntPicture *b)
+{
+  return a->width == b->width && a->height == b->height && arrays_equal (a->bands, b->bands) &&
+         arrays_equal (a->extents, b->extents);
 }

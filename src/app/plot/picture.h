@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include <gdk/gdk.h>
+#include <gtk/gtk.h>
 
 /* Curves as pixel columns, ready to paint. The CPU and OpenGL both paint from this, by one rule: a
  * pixel takes the band's colour in proportion to how much of it the column's extent covers. */
@@ -43,11 +43,16 @@ void ent_picture_free (EntPicture *picture);
 /* Empties the picture and gives it a size. */
 void ent_picture_begin (EntPicture *picture, int width, int height);
 
-/* Adds a curve from `width` columns; see core/columns.h. */
+/* Adds a curve from `width` columns; see core/columns.h. Add them from the top down. */
 void ent_picture_add (EntPicture *picture, const float *low, const float *high,
                       const EntPlacement *placement, const GdkRGBA *color);
 
-/* Paints on the CPU, over a transparent background. */
-GdkTexture *ent_picture_paint (const EntPicture *picture);
+gboolean ent_picture_equal (const EntPicture *a, const EntPicture *b);
+
+/* Paints the bands that lie within these rows on the CPU, over a transparent background. */
+cairo_surface_t *ent_picture_paint (const EntPicture *picture, int first_row, int end_row);
+
+/* Paints them all so, at the snapshot's origin. */
+void ent_picture_snapshot (const EntPicture *picture, GtkSnapshot *snapshot, int scale);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (EntPicture, ent_picture_free)

@@ -14,6 +14,8 @@
 #define FOOT_HEIGHT 6
 /* Below this a strip is hard to read, and the chart scrolls instead. */
 #define LEAST_STRIP_HEIGHT 70
+/* The operator has no hand free to scroll, so live strips shrink to this if then they all fit. */
+#define LEAST_LIVE_STRIP_HEIGHT 54
 /* Strips with events are what the analyst works on, so they get more room. */
 #define EVENT_STRIP_WEIGHT 1.7
 
@@ -79,17 +81,27 @@ visible_lanes (EntStripChart *self)
 }
 
 static void
+reduce_lanes (const GArray *lanes, EntSpan span, guint n_columns)
+{
+  g_autofree EntStrip **strips = g_new (EntStrip *, lanes->len);
+
+  for (guint i = 0; i < lanes->len; i++)
+    strips[i] = g_array_index (lanes, EntLane, i).strip;
+  ent_strips_reduce (strips, lanes->len, span, n_columns);
+}
+
+static void
 draw_strips (EntStripChart *self, const EntPen *pen)
 {
   g_autoptr (GArray) lanes = visible_lanes (self);
   EntPicture *picture = ent_canvas_begin (self->canvas);
 
+  reduce_lanes (lanes, pen->span, picture->width);
   if (self->excluded)
     ent_pen_draw_excluded (pen, self->excluded);
   for (guint i = 0; i < lanes->len; i++) {
     const EntLane *lane = &g_array_index (lanes, EntLane, i);
 
-    ent_strip_reduce (lane->strip, pen->span, picture->width);
     if (!self->scales_held)
       ent_strip_fit_scale (lane->strip);
     ent_pen_draw_frame (pen, lane);
@@ -111,7 +123,7 @@ static void
 ent_strip_chart_snapshot (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   EntStripChart *self = ENT_STRIP_CHART (widget);
-  g_auto (EntPen) pen = { 0 };
+  EntPen pen;
 
   ent_pen_init (&pen, widget, snapshot);
   pen.span = ent_timeline_span (self->timeline);
@@ -150,7 +162,9 @@ ent_strip_chart_size_allocate (GtkWidget *widget, int width, int height, int bas
 {
   EntStripChart *self = ENT_STRIP_CHART (widget);
   int room = height - AXIS_HEIGHT - row_height (self->trials) - row_height (self->markers);
-  gboolean scrolls = self->total_weight * LEAST_STRIP_HEIGHT > room;
+  gboolean live = self->strips->len > 0 && ent_strip_curve (self->strips->pdata[0], 0)->live;
+  gboolean scrolls =
+      self->total_weight * (live ? LEAST_LIVE_STRIP_HEIGHT : LEAST_STRIP_HEIGHT) > room;
   int bar = 0;
 
   gtk_widget_set_child_visible (self->scrollbar, scrolls);

@@ -4,13 +4,6 @@
 
 #include "core/kinds.h"
 #include "core/text.h"
-#include "session/pyramid.h"
-
-/* Room above and below the signal, as a share of its range. A live signal gets more, and keeps its
- * scale until it fills less than LIVE_LEAST_FILL of it, so that the axis rarely jumps. */
-#define MARGIN 0.08
-#define LIVE_MARGIN 0.15
-#define LIVE_LEAST_FILL 0.45
 
 static void
 curve_clear (gpointer data)
@@ -209,94 +202,4 @@ ent_curve_value_at (const EntCurve *curve, double time)
     return NAN;
   next -= time - around[0] < around[1] - time;
   return ent_stream_read_channel (stream, curve->channel, next, 1, &value, NULL) ? value : NAN;
-}
-
-static void
-note_first_sample (EntStrip *strip, const EntCurve *curve)
-{
-  guint column = 0;
-
-  while (column < strip->n_columns && isnan (curve->low[column]))
-    column++;
-  if (column < strip->n_columns)
-    strip->first_seen = fmin (strip->first_seen, ent_strip_column_time (strip, column + 1));
-}
-
-static void
-reduce_curve (EntStrip *strip, EntCurve *curve)
-{
-  g_autoptr (GError) error = NULL;
-  guint count = strip->n_columns;
-
-  curve->low = g_renew (float, curve->low, count);
-  curve->high = g_renew (float, curve->high, count);
-  if (curve->live) {
-    ent_live_columns (curve->live, curve->channel,
-                      curve->axis == ENT_MAGNITUDE ? ent_strip_n_channels (strip) : 1, strip->span,
-                      count, curve->low, curve->high);
-    note_first_sample (strip, curve);
-  } else if (!ent_stream_columns (curve->stream, curve->channel, strip->span, count, curve->low,
-                                  curve->high, &error)) {
-    g_free (strip->problem);
-    strip->problem = ent_printable (error->message);
-    for (guint i = 0; i < count; i++)
-      curve->low[i] = curve->high[i] = NAN;
-  }
-}
-
-void
-ent_strip_reduce (EntStrip *strip, EntSpan span, guint n_columns)
-{
-  if (strip->n_columns == n_columns && strip->span.start == span.start &&
-      strip->span.end == span.end)
-    return;
-
-  strip->span = span;
-  strip->n_columns = n_columns;
-  g_clear_pointer (&strip->problem, g_free);
-  for (guint i = 0; i < strip->curves->len; i++)
-    reduce_curve (strip, ent_strip_curve (strip, i));
-}
-
-static void
-find_extent (const EntStrip *strip, double *low, double *high)
-{
-  *low = INFINITY;
-  *high = -INFINITY;
-  for (guint i = 0; i < strip->curves->len; i++) {
-    const EntCurve *curve = ent_strip_curve (strip, i);
-
-    for (guint column = 0; column < strip->n_columns; column++) {
-      if (curve->low[column] < *low)
-        *low = curve->low[column];
-      if (curve->high[column] > *high)
-        *high = curve->high[column];
-    }
-  }
-}
-
-void
-ent_strip_fit_scale (EntStrip *strip)
-{
-  gboolean live = ent_strip_curve (strip, 0)->live != NULL;
-  double low = 0;
-  double high = 0;
-
-  find_extent (strip, &low, &high);
-  if (strip->fixed || !isfinite (high - low))
-    return;
-  if (strip->digital) {
-    low = fmin (low, 0);
-    high = fmax (high, 1);
-  }
-  low = fmin (low, strip->threshold);
-  high = fmax (high, strip->threshold);
-  if (live && low >= strip->min && high <= strip->max &&
-      high - low >= LIVE_LEAST_FILL * (strip->max - strip->min))
-    return;
-
-  double margin =
-      high > low ? (live ? LIVE_MARGIN : MARGIN) * (high - low) : fmax (1, MARGIN * fabs (high));
-  strip->min = low - margin;
-  strip->max = high + margin;
 }

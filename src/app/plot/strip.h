@@ -100,8 +100,8 @@ ent_strip_column_time (const EntStrip *strip, guint column)
   return strip->span.start + (strip->span.end - strip->span.start) * column / strip->n_columns;
 }
 
-/* Brings the columns up to date. */
-void ent_strip_reduce (EntStrip *strip, EntSpan span, guint n_columns);
+/* Brings the columns up to date. A live strip keeps those that have only moved left. */
+void ent_strips_reduce (EntStrip *const *strips, guint n_strips, EntSpan span, guint n_columns);
 
 /* Fits the vertical scale to the columns and the threshold. */
 void ent_strip_fit_scale (EntStrip *strip);

@@ -95,20 +95,12 @@ fill (EntChannelStrips *strips, GtkPopover *popover)
                                        MOST_HEIGHT, NULL));
 }
 
-/* Which strips are filtered changes only while the list is closed. */
-static void
-refresh (GtkPopover *popover, EntChannelStrips *strips)
-{
-  if (!gtk_widget_get_visible (GTK_WIDGET (popover)))
-    fill (strips, popover);
-}
-
 void
 ent_channel_choices_attach (GtkMenuButton *button, EntChannelStrips *strips)
 {
   GtkWidget *popover = gtk_popover_new ();
 
   gtk_menu_button_set_popover (button, popover);
-  fill (strips, GTK_POPOVER (popover));
-  ent_listen (strips, "changed", G_CALLBACK (refresh), popover);
+  /* Which strips are filtered changes only while the list is closed. */
+  ent_listen (popover, "show", G_CALLBACK (fill), strips);
 }

@@ -296,9 +296,3 @@ ent_channel_strips_set_filter (EntChannelStrips *self, guint index, const EntSet
       write_filter (self, i, filter);
   store (self);
 }
-
-gboolean
-ent_channel_strips_is_busy (EntChannelStrips *self)
-{
-  return self->busy;
-}

@@ -24,4 +24,3 @@ EntSettings *ent_channel_strips_filter (EntChannelStrips *self, guint index);
 /* The strip follows once a worker has filtered it. With `alike`, so do all of its kind. */
 void ent_channel_strips_set_filter (EntChannelStrips *self, guint index, const EntSettings *filter,
                                     gboolean alike);
-gboolean ent_channel_strips_is_busy (EntChannelStrips *self);
