@@ -1,7 +1,11 @@
+stage = files('stage.c', '../tests/app/analyst.c', '../tests/app/desk.c')
+
 # Programs that drive a part of Entrain for a benchmark, as { name: [sources, dependency] }.
 drivers = {
   'record': [files('record.c'), entrain_dep],
   'session': [files('session.c'), entrain_dep],
+  'live-view': [['live-view.c', stage], app_dep],
+  'review-view': [['review-view.c', stage], app_dep],
 }
 
 driver_programs = []

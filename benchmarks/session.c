@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 /* Writes the seeded session of a runner as a recording would leave it, but in seconds.
- * Usage: bench-session PATH HOURS STREAM…, where a stream is emg, acc or flow. */
+ * Usage: bench-session PATH HOURS STREAM…, where a stream is emg, emg4, acc or flow. */
 
 #include <stdlib.h>
 
@@ -10,6 +10,7 @@
 
 #define BLOCK_ROWS 2000
 #define N_MUSCLES 16
+#define N_FEW_MUSCLES 4
 #define STRIDE_S 0.7
 #define STRIDE_VARIATION 0.02
 #define BREATH_JITTER_S 0.02
@@ -103,19 +104,40 @@ emg_channels (void)
 
 /* Noise through a resonator. As the hours pass, it grows and its pitch falls towards 60 Hz. */
 static void
-sample_emg (Runner *runner, double time, double *row)
+sample_muscles (Runner *runner, double time, double *row, int n_muscles)
 {
   const double radius = 0.85;
   double freshness = 1 / (1 + time / 3600);
   double pull = 2 * radius * cos (2 * G_PI * (60 + 50 * freshness) / 2000);
   double level = (int) time % CYCLE_S < WORK_S ? 0.1 - 0.04 * freshness : 0.002;
 
-  for (int m = 0; m < N_MUSCLES; m++) {
+  for (int m = 0; m < n_muscles; m++) {
     row[m] = level * noise (runner) + pull * runner->ringing[0][m] -
              radius * radius * runner->ringing[1][m];
     runner->ringing[1][m] = runner->ringing[0][m];
     runner->ringing[0][m] = row[m];
   }
+}
+
+static void
+sample_emg (Runner *runner, double time, double *row)
+{
+  sample_muscles (runner, time, row, N_MUSCLES);
+}
+
+static GPtrArray *
+few_emg_channels (void)
+{
+  GPtrArray *channels = emg_channels ();
+
+  g_ptr_array_set_size (channels, N_FEW_MUSCLES);
+  return channels;
+}
+
+static void
+sample_few_emg (Runner *runner, double time, double *row)
+{
+  sample_muscles (runner, time, row, N_FEW_MUSCLES);
 }
 
 static GPtrArray *
@@ -171,6 +193,7 @@ sample_flow (Runner *runner, double time, double *row)
 
 static const Source sources[] = {
   { "emg", "trigno", 2000, emg_channels, sample_emg },
+  { "emg4", "trigno", 2000, few_emg_channels, sample_few_emg },
   { "acc", "trigno", 2000 / 13.5, acc_channels, sample_acc },
   { "flow", "flow", 100, flow_channels, sample_flow },
 };
@@ -240,6 +263,7 @@ main (int argc, char **argv)
 
   if (seconds >= 1 && write_session (argv[1], seconds, (const char *const *) argv + 3, &error))
     return EXIT_SUCCESS;
-  g_printerr ("%s\n", error ? error->message : "Usage: bench-session PATH HOURS emg|acc|flow…");
+  g_printerr ("%s\n",
+              error ? error->message : "Usage: bench-session PATH HOURS emg|emg4|acc|flow…");
   return EXIT_FAILURE;
 }

@@ -7,7 +7,7 @@ from harness import Bench, run
 
 
 def session(bench: Bench, hours: float, *streams: str) -> Path:
-    """Streams: "emg" (16 muscles at 2 kHz), "acc" (two ankles at 148 Hz), "flow" (100 Hz)."""
+    """Streams: "emg" or "emg4" (16 or 4 muscles, 2 kHz), "acc" (two ankles, 148 Hz), "flow"."""
     def make(path: Path) -> None:
         run([bench.driver("session"), path, str(hours), *streams])
 

@@ -205,71 +205,6 @@ test_edits_do_not_fill_the_cache (void)
   g_assert_cmpuint (ent_workspace_size (workspace), ==, size);
 }
 
-static double
-other_foot (double time)
-{
-  return foot (time + STRIDE_S / 2);
-}
-
-static double
-sway (double time)
-{
-  return 0.3 * sin (2 * G_PI * strides_at (time)) + g_random_double_range (-0.05, 0.05);
-}
-
-static EntWorkspace *
-make_hour (void)
-{
-  static const char *const names[] = { "left_foot_x",  "left_foot_y",  "left_foot_z",
-                                       "right_foot_x", "right_foot_y", "right_foot_z" };
-  double (*const signals[]) (double) = { foot, sway, sway, other_foot, sway, sway };
-  g_autoptr (EntRecording) recording = ent_recording_new ();
-
-  for (gsize i = 0; i < G_N_ELEMENTS (names); i++)
-    ent_recording_add_stream (
-        recording,
-        make_stream (ent_channel_new (names[i], "g", ENT_KIND_ACCELERATION), signals[i], 3600));
-  ent_recording_add_stream (
-      recording, make_stream (ent_channel_new ("flow", "L/min", ENT_KIND_FLOW), flow, 3600));
-  return ent_workspace_new (recording);
-}
-
-/* In processor time, which other programs hardly change. The result is freed within it. */
-static void
-time_run (EntWorkspace *workspace, const char *id, const EntEdits *edits, double threshold,
-          const char *what)
-{
-  clock_t start = clock ();
-
-  ent_result_unref (run_edited (workspace, id, edits, threshold));
-  g_test_message ("%s, %s: %.0f ms", id, what,
-                  1000.0 * (double) (clock () - start) / CLOCKS_PER_SEC);
-}
-
-/* Only with `-m perf`: prints times, and judges nothing by them. */
-static void
-measure_an_hour (void)
-{
-  g_autoptr (EntWorkspace) workspace = make_hour ();
-  g_autoptr (EntEdits) edits = ent_edits_new (ent_workspace_recording (workspace));
-  const char *ids[] = { "steps", "lrc" };
-
-  for (int i = 1; i <= 200; i++) {
-    ent_edits_add_event (edits, "step:left_foot_x/left_foot_x", 17.3 * i);
-    if (i % 10 == 0)
-      ent_edits_exclude (edits, (EntSpan){ 17 * i, 17 * i + 4 });
-  }
-  for (gsize i = 0; i < G_N_ELEMENTS (ids); i++) {
-    time_run (workspace, ids[i], edits, NAN, "first run");
-    time_run (workspace, ids[i], edits, 3, "new threshold");
-    time_run (workspace, ids[i], edits, 1.2, "new threshold, low");
-  }
-  ent_edits_add_event (edits, "breath:flow/flow", 100);
-  time_run (workspace, "lrc", edits, 3, "new breath");
-  ent_edits_exclude (edits, (EntSpan){ 50, 60 });
-  time_run (workspace, "lrc", edits, 3, "new excluded span");
-}
-
 int
 main (int argc, char **argv)
 {
@@ -279,7 +214,5 @@ main (int argc, char **argv)
   g_test_add_func ("/workspace/cancelling", test_cancelling);
   g_test_add_func ("/workspace/suits", test_suits);
   g_test_add_func ("/workspace/edits", test_edits_do_not_fill_the_cache);
-  if (g_test_perf ())
-    g_test_add_func ("/workspace/hour", measure_an_hour);
   return g_test_run ();
 }
