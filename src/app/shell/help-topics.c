@@ -18,7 +18,7 @@ static const EntHelpTopic topics[] = {
   { "calibration",
     N_ ("Calibrate"),
     { N_ ("Choose “Calibrate” in the menu of a flow or pressure sensor."),
-      N_ ("For flow, enter the syringe’s volume and give full strokes, slow and fast. For "
+      N_ ("For flow, enter the syringe’s volume and give three full, steady strokes each way. For "
           "pressure, hold a pressure, type what the manometer reads and press “Take Point”. "
           "Repeat that over the range."),
       N_ ("The assistant says whether the sensor passed. “Save” keeps the calibration for that "
