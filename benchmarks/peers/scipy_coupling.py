@@ -61,8 +61,8 @@ def stride_periods(axes: Array, activity: Array) -> Array:
     """In samples, at each sample: the first strong peak of the autocorrelation over 6 s."""
     width, lags = 6 * RATE, 3 * RATE + 1
     smooth = np.vstack([band_pass(axes, 2, 0.3, 6), band_pass(activity, 2, 0.3, 1.5)])
-    spectra = fft.rfft(sliding_window_view(smooth, width, axis=1)[:, ::RATE], 1024)
-    sums = fft.irfft((spectra.real ** 2 + spectra.imag ** 2).sum(axis=0))[:, :lags]
+    power = sum(abs(fft.rfft(sliding_window_view(x, width)[::RATE], 1024)) ** 2 for x in smooth)
+    sums = fft.irfft(power)[:, :lags]
     squares = sliding_window_view((smooth ** 2).sum(axis=0), width)[::RATE]
     lost = (squares[:, :lags] + squares[:, :-lags - 1:-1]) / 2
     r = sums / np.maximum(sums[:, :1] - lost.cumsum(axis=1) + lost, 0.2 * sums[:, :1])

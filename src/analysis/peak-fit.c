@@ -3,6 +3,7 @@
 #include "analysis/peak-fit.h"
 
 #include "analysis/workspace.h"
+#include "core/parallel.h"
 #include "dsp/resample.h"
 #include "dsp/stats.h"
 
@@ -23,14 +24,27 @@ typedef struct {
   double tolerance;
 } Fit;
 
+/* The heights of the peaks at one radius: those at a contact, and the others. */
+typedef struct {
+  const Fit *fit;
+  double radius;
+  GMutex lock;
+  GArray *hits;
+  GArray *misses;
+} Search;
+
 /* The higher peak wins whatever the threshold, so one search serves all thresholds. */
-static void
-sort_peaks (const Fit *fit, const EntStepTrack *track, double radius, GArray *hits, GArray *misses)
+static gboolean
+sort_peaks (gsize index, guint worker, gpointer data, GError **error)
 {
+  Search *search = data;
+  const Fit *fit = search->fit;
+  const EntStepTrack *track = fit->tracks->pdata[index];
   g_autoptr (GArray) heights = NULL;
   g_autoptr (GArray) times =
-      ent_acceleration_peaks (track->acceleration, NULL, NAN, radius, NAN, &heights);
+      ent_acceleration_peaks (track->acceleration, NULL, NAN, search->radius, NAN, &heights);
   const double *contacts = ent_numbers (track->automatic);
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new (&search->lock);
   gsize next = 0;
 
   for (guint i = 0; i < times->len; i++) {
@@ -41,9 +55,10 @@ sort_peaks (const Fit *fit, const EntStepTrack *track, double radius, GArray *hi
 
     gboolean hit = next < track->automatic->len && contacts[next] <= time + fit->tolerance;
 
-    ent_numbers_add (hit ? hits : misses, ent_numbers (heights)[i]);
+    ent_numbers_add (hit ? search->hits : search->misses, ent_numbers (heights)[i]);
     next += hit;
   }
+  return TRUE;
 }
 
 static double
@@ -59,16 +74,16 @@ best_threshold (const Fit *fit, double radius, double *threshold)
   g_autoptr (GArray) hits = ent_numbers_new ();
   g_autoptr (GArray) misses = ent_numbers_new ();
   g_autoptr (GArray) good = ent_numbers_new ();
+  Search search = { fit, radius, .hits = hits, .misses = misses };
   double scores[N_THRESHOLDS];
   double wanted = 0;
   double best = 0;
 
-  for (guint t = 0; t < fit->tracks->len; t++) {
-    const EntStepTrack *track = fit->tracks->pdata[t];
-
-    sort_peaks (fit, track, radius, hits, misses);
-    wanted += track->automatic->len;
-  }
+  g_mutex_init (&search.lock);
+  ent_parallel_for (fit->tracks->len, sort_peaks, &search, NULL);
+  g_mutex_clear (&search.lock);
+  for (guint t = 0; t < fit->tracks->len; t++)
+    wanted += ((const EntStepTrack *) fit->tracks->pdata[t])->automatic->len;
   ent_numbers_sort (hits);
   ent_numbers_sort (misses);
 

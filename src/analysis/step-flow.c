@@ -8,10 +8,9 @@
 
 #include "analysis/step-flow.h"
 
-#include <complex.h>
-
 #include "core/parallel.h"
 #include "dsp/resample.h"
+#include "dsp/turn.h"
 
 #define BREATH_HARMONICS 5
 #define STEP_HARMONICS 6
@@ -47,19 +46,26 @@ typedef struct {
   guint n_own;
 } Piece;
 
+/* Four sums, as one would wait for each addition. */
 static double
 dot (const double *a, const double *b, gsize count)
 {
-  double sum = 0;
+  double sums[4] = { 0 };
+  gsize i = 0;
 
-  for (gsize i = 0; i < count; i++)
-    sum += a[i] * b[i];
-  return sum;
+  for (; i + 4 <= count; i += 4)
+#pragma GCC unroll 4
+    for (gsize k = 0; k < 4; k++)
+      sums[k] += a[i + k] * b[i + k];
+  for (; i < count; i++)
+    sums[0] += a[i] * b[i];
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
 static void
 subtract (double *x, double weight, const double *column, gsize count)
 {
+#pragma GCC unroll 4
   for (gsize i = 0; i < count; i++)
     x[i] -= weight * column[i];
 }
@@ -94,12 +100,15 @@ orthonormalise (const Piece *piece)
 static void
 set_harmonics (double *terms, gsize spacing, guint n_terms, double phase)
 {
-  double complex turn = cexp (2 * G_PI * I * phase);
-  double complex z = turn;
+  if (n_terms == 0)
+    return;
 
-  for (guint t = 0; t < n_terms; t += 2, z *= turn) {
-    terms[t * spacing] = creal (z);
-    terms[(t + 1) * spacing] = cimag (z);
+  EntTurn turn = ent_turn (phase);
+  EntTurn z = turn;
+
+  for (guint t = 0; t < n_terms; t += 2, z = ent_turn_add (z, turn)) {
+    terms[t * spacing] = z.cos;
+    terms[(t + 1) * spacing] = z.sin;
   }
 }
 
@@ -145,7 +154,7 @@ cut_piece (const Model *model, const EntPacedBreath *breath)
     piece.phases[i] = phase;
     piece.flow[i] = flow->columns[0][first + i * model->skip];
     piece.own[i] = 1;
-    piece.own[count + i] = phase < turn ? sin (G_PI * phase / turn) : 0;
+    piece.own[count + i] = phase < turn ? ent_turn (phase / turn / 2).sin : 0;
     piece.own[2 * count + i] = corner (phase) - corner (phase - turn);
     set_harmonics (piece.own + 3 * count + i, count, piece.n_own - 3, phase);
     set_harmonics (piece.shared + i, count, model->n_step, piece.steps[i]);

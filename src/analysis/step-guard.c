@@ -9,6 +9,7 @@
 #include "dsp/peaks.h"
 #include "dsp/resample.h"
 #include "dsp/stats.h"
+#include "dsp/turn.h"
 
 #define ORDER 4
 #define ARTEFACT_CUTOFF 0.6 /* of the lowest rhythm to remove: 2 % of it is left */
@@ -131,8 +132,10 @@ artefact_share (const Piece *piece, const EntBreath *breath)
                         time / (breath->end - breath->start) };
 
     for (guint k = 0; k < 2; k++) {
-      sums[k][0] += (piece->wave.values[i] - mean) * cos (2 * G_PI * phases[k]);
-      sums[k][1] += (piece->wave.values[i] - mean) * sin (2 * G_PI * phases[k]);
+      EntTurn turn = ent_turn (phases[k]);
+
+      sums[k][0] += (piece->wave.values[i] - mean) * turn.cos;
+      sums[k][1] += (piece->wave.values[i] - mean) * turn.sin;
     }
   }
   return hypot (sums[0][0], sums[0][1]) / (hypot (sums[1][0], sums[1][1]) + DBL_MIN);

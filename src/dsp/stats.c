@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#include "dsp/turn.h"
+
 #include "core/compare.h"
 
 double
@@ -120,8 +122,10 @@ ent_circular_mean (const double *phases, gsize count, double *direction)
   double y = 0;
 
   for (gsize i = 0; i < count; i++) {
-    x += cos (2 * G_PI * phases[i]);
-    y += sin (2 * G_PI * phases[i]);
+    EntTurn turn = ent_turn (phases[i]);
+
+    x += turn.cos;
+    y += turn.sin;
   }
   if (direction)
     *direction = count > 0 ? fmod (atan2 (y, x) / (2 * G_PI) + 1, 1) : NAN;

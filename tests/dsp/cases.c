@@ -35,5 +35,6 @@ main (int argc, char **argv)
   add_filter_properties ();
   add_level_properties ();
   add_peak_properties ();
+  add_turn_properties ();
   return g_test_run ();
 }

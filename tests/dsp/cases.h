@@ -13,3 +13,4 @@ void add_property (const char *path, Property property, guint n_cases);
 void add_filter_properties (void);
 void add_level_properties (void);
 void add_peak_properties (void);
+void add_turn_properties (void);

@@ -6,5 +6,5 @@ test_depends += executable('dsp-probe', 'probe.c',
 python_tests = ['test_dsp.py']
 c_tests = {
   'dsp-properties': files('cases.c', 'filter-properties.c', 'level-properties.c',
-                          'peak-properties.c'),
+                          'peak-properties.c', 'turn-properties.c'),
 }

@@ -54,7 +54,7 @@ ent_muscle_new (EntInput input, const EntMuscleMethod *method, const char *name)
     .title = ent_printable (title),
     .usable = ENT_SPAN_ALL,
     .windows = g_array_new (FALSE, TRUE, sizeof (EntMuscleWindow)),
-    .slices = g_array_new (FALSE, TRUE, sizeof (EntMuscleSlice)),
+    .slices = g_array_new (FALSE, FALSE, sizeof (EntMuscleSlice)),
     .spectra = g_array_new (FALSE, TRUE, sizeof (float)),
     .bursts = g_array_new (FALSE, FALSE, sizeof (EntSpan)),
   };
