@@ -48,8 +48,9 @@ remove_home (void)
 void
 fuzz_init (void)
 {
-  static const char *const variables[] = { "XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME",
-                                           "XDG_STATE_HOME" };
+  /* GIO leaks the modules that it looks at, so it is shown none. */
+  static const char *const variables[] = { "GIO_MODULE_DIR", "XDG_CACHE_HOME", "XDG_CONFIG_HOME",
+                                           "XDG_DATA_HOME", "XDG_STATE_HOME" };
 
   g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
   home = g_dir_make_tmp ("entrain-fuzz-XXXXXX", NULL);
