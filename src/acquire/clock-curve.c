@@ -14,6 +14,8 @@
 #define SHORTEST_WINDOW 20.0
 #define LONGEST_WINDOW 300.0
 #define KNOTS_PER_WINDOW 4
+/* So that a long silence costs nothing. */
+#define MOST_KNOTS_PER_POINT 64.0
 /* A curve must lie this many times its noise above the straight line, on average, to be believed.
  */
 #define BENT 3.0
@@ -91,7 +93,8 @@ trace_envelope (const GArray *prompt, double window)
   const EntObservation *points = ent_observations (prompt);
   double start = points[0].tick;
   double end = points[prompt->len - 1].tick;
-  guint n_steps = (guint) ceil ((end - start) / window * KNOTS_PER_WINDOW);
+  guint n_steps = (guint) fmin (ceil ((end - start) / window * KNOTS_PER_WINDOW),
+                                MOST_KNOTS_PER_POINT * prompt->len);
   GArray *knots = ent_observations_new ();
 
   for (guint step = 0; step <= n_steps; step++) {

@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "core/text.h"
+#include "core/times.h"
 
 const EntSettingSpec ent_cli_span_options[] = {
   { "from", ENT_SETTING_NUMBER, N_ ("Start here, on the recording's own clock"), .unit = "s" },
@@ -50,7 +51,7 @@ parse_offset (const char *text, double *seconds, GError **error)
 {
   const char *equals = strrchr (text, '=');
 
-  if (equals && equals > text && read_seconds (equals + 1, 0, seconds))
+  if (equals && equals > text && read_seconds (equals + 1, 0, seconds) && ent_is_time (*seconds))
     return g_strndup (text, equals - text);
   ent_fail (error, ENT_ERROR_USAGE,
             _ ("--offset takes a device and seconds, such as flow=-0.04, not “%s”"), text);

@@ -12,6 +12,7 @@
 
 /* The parser recurses, and no real document comes near either limit. */
 #define MAX_DEPTH 64
+#define MAX_UNCOUNTED_BRACKETS 1000
 #define MAX_SIZE (64 << 20)
 
 JsonObject *
@@ -42,6 +43,16 @@ decode (GBytes *bytes)
   return g_utf8_validate_len (data, size, NULL) ? g_strndup (data, size) : NULL;
 }
 
+static gsize
+count_opening_brackets (const char *text)
+{
+  gsize count = 0;
+
+  for (; *text; text++)
+    count += *text == '[' || *text == '{';
+  return count;
+}
+
 gboolean
 ent_json_nests_too_deep (const char *text)
 {
@@ -53,6 +64,9 @@ ent_json_nests_too_deep (const char *text)
       at++;
     else if (*at == '"')
       quoted = !quoted;
+    /* The parser also takes comments and single quotes, after which any bracket may count. */
+    else if (!quoted && (*at == '/' || *at == '\''))
+      return count_opening_brackets (at) > MAX_UNCOUNTED_BRACKETS;
     else if (!quoted)
       depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
   }

@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/error.h"
+#include "core/times.h"
 #include "core/units.h"
 #include "formats/c3d-parameters.h"
 #include "formats/importer.h"
@@ -146,7 +147,7 @@ read_layout (Trial *trial, GError **error)
     return ent_fail (error, ENT_ERROR_FORMAT,
                      _ ("The C3D file holds neither markers nor analog channels."));
   if (block < 2 || analog_values % trial->subframes != 0 || !isnormal (trial->scale) ||
-      !(trial->rate >= 1e-6 && trial->rate <= 1e9))
+      !ent_is_rate (trial->rate))
     return ent_fail (error, ENT_ERROR_FORMAT,
                      _ ("The C3D file is damaged: its header gives no usable rate, scale or layout "
                         "of a frame. Export it again."));

@@ -142,6 +142,11 @@ fail_without_values (const EntRow *rows, guint n_rows, GError **error)
 EntTable *
 ent_table_new (const EntRow *rows, guint n_rows, const EntSettings *options, GError **error)
 {
+  if (n_rows == 0) {
+    ent_fail (error, ENT_ERROR_FORMAT, _ ("The file holds only empty lines."));
+    return NULL;
+  }
+
   int header_rows = ent_settings_has (options, "header-rows")
                         ? ent_settings_integer (options, "header-rows")
                         : -1;

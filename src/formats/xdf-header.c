@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/text.h"
+#include "core/times.h"
 #include "formats/vocabulary.h"
 #include "formats/xdf.h"
 #include "formats/xml.h"
@@ -142,7 +143,7 @@ ent_xdf_stream_new (guint32 id, const char *xml, gsize size)
   stream->offsets = g_array_new (FALSE, FALSE, sizeof (EntXdfOffset));
   stream->texts = g_ptr_array_new_with_free_func (g_free);
   if (!ent_parse_number (field (header.fields, "nominal_srate"), &stream->rate) ||
-      stream->rate < 1e-6 || stream->rate > 1e9)
+      !ent_is_rate (stream->rate))
     stream->rate = 0;
   while (stream->format < ENT_XDF_UNKNOWN &&
          !g_str_equal (formats[stream->format], field (header.fields, "channel_format")))

@@ -9,11 +9,11 @@
 
 #include "core/error.h"
 #include "core/text.h"
+#include "core/times.h"
 #include "formats/merge.h"
 
 #define MAGIC "XDF:"
 #define BOUNDARY "\x43\xa5\x46\xdc\xcb\xf5\x41\x0f\xb3\x0e\xd5\x46\x73\x83\xcb\xe4"
-#define MAX_TIME 1e11 /* seconds; far beyond Unix time */
 
 enum {
   FILE_HEADER = 1,
@@ -96,7 +96,7 @@ take_time (Bytes *bytes)
 {
   double time = take_number (bytes, ENT_XDF_DOUBLE64);
 
-  bytes->failed |= !(fabs (time) < MAX_TIME);
+  bytes->failed |= !ent_is_time (time);
   return time;
 }
 

@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/facts.h"
+#include "core/times.h"
 #include "session/downloads.h"
 #include "session/journal-reader.h"
 #include "session/recovery.h"
@@ -22,6 +23,7 @@ typedef struct {
   GPtrArray *devices;  /* their names, in the order of the set-up */
   GHashTable *orphans; /* ids of blocks that came with no declaration before them */
   gboolean missed_blocks;
+  gboolean has_nonsense; /* records that are whole, but cannot be true */
   double end;
   double head_start; /* how long before the journal's clock the session's reads 0 */
   EntWriter *writer;
@@ -121,8 +123,9 @@ read_stream (Build *build, GVariantDict *facts)
 }
 
 static void
-read_mark (EntRecording *recording, GVariantDict *facts)
+read_mark (Build *build, GVariantDict *facts)
 {
+  EntRecording *recording = build->recording;
   g_autofree char *kind = ent_facts_text (facts, "kind");
   g_autofree char *label = ent_facts_text (facts, "label");
   EntSpan span = { ent_facts_number (facts, "start"), ent_facts_number (facts, "end") };
@@ -133,7 +136,10 @@ read_mark (EntRecording *recording, GVariantDict *facts)
 
   if (open)
     span.end = NAN;
-  ent_marks_add (marks, span, label ? label : "");
+  if (ent_is_time (span.start) && (open || (ent_is_time (span.end) && span.end >= span.start)))
+    ent_marks_add (marks, span, label ? label : "");
+  else
+    build->has_nonsense = TRUE;
 }
 
 static void
@@ -152,10 +158,11 @@ read_facts (EntRecordType type, GVariantDict *facts, gpointer user_data)
     read_stream (build, facts);
     break;
   case ENT_RECORD_MARK:
-    read_mark (build->recording, facts);
+    read_mark (build, facts);
     break;
   case ENT_RECORD_END:
-    build->end = ent_facts_number (facts, "time") + build->head_start;
+    if (ent_is_time (ent_facts_number (facts, "time")))
+      build->end = ent_facts_number (facts, "time") + build->head_start;
     build->recording->recovered = FALSE;
     break;
   default:
@@ -183,10 +190,12 @@ observe_block (const EntBlockHeader *block, const float *rows, gpointer user_dat
   EntTrack *track = find_track (build, block);
   EntBlockHeader moved = on_session_clock (build, *block);
 
-  if (track)
+  if (!track)
+    g_hash_table_add (build->orphans, GUINT_TO_POINTER (block->stream));
+  else if (ent_track_can_hold (track, &moved))
     ent_track_observe (track, &moved);
   else
-    g_hash_table_add (build->orphans, GUINT_TO_POINTER (block->stream));
+    build->has_nonsense = TRUE;
 }
 
 static void
@@ -349,7 +358,7 @@ ent_session_build (const char *journal_path, const char *session_path, gboolean 
   if (!observe_from_first_sample (&build, journal_path, &health, error))
     return FALSE;
   *damaged = health.damaged_bytes > 0 || health.tail_bytes > ENT_JOURNAL_LONGEST_TORN_END ||
-             g_hash_table_size (build.orphans) > 0;
+             g_hash_table_size (build.orphans) > 0 || build.has_nonsense;
 
   EntRecording *recording = build.recording;
   list_streams (&build);

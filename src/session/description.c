@@ -3,6 +3,7 @@
 #include "session/description.h"
 
 #include "core/facts.h"
+#include "core/times.h"
 
 typedef struct {
   const char *key;
@@ -94,7 +95,7 @@ ent_stream_new_described (const char *name, GVariantDict *facts)
 
   double rate = ent_facts_number (facts, "nominal_rate");
   stream->nominal_rate =
-      rate > 0 && ent_facts_number (facts, "nominal_rate_stated") != 0 ? rate : NAN;
+      ent_is_rate (rate) && ent_facts_number (facts, "nominal_rate_stated") != 0 ? rate : NAN;
   g_variant_dict_remove (facts, "nominal_rate_stated");
   g_variant_dict_remove (facts, "nominal_rate");
   g_variant_dict_remove (facts, "module");

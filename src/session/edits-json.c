@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "core/error.h"
+#include "core/times.h"
 
 typedef gboolean (*ReadFunc) (EntEdits *edits, JsonObject *item);
 
@@ -21,9 +22,9 @@ read_offset (EntEdits *edits, JsonObject *item)
   const char *device = ent_json_text (item, "device");
   double seconds = ent_json_number (item, "offset_s");
 
-  if (device && isfinite (seconds))
+  if (device && ent_is_time (seconds))
     ent_edits_set_offset (edits, device, seconds);
-  return device && isfinite (seconds);
+  return device && ent_is_time (seconds);
 }
 
 static gboolean

@@ -6,6 +6,7 @@
 
 #include "acquire/envelope.h"
 #include "core/facts.h"
+#include "core/times.h"
 #include "session/description.h"
 
 /* Times must rise strictly, even where the fits of two segments overlap. */
@@ -18,6 +19,7 @@
 #define SILENT_END 1.0
 #define SUSPECT_RATE_ERROR 0.01
 #define SUSPECT_RESIDUAL 0.006
+#define MOST_ROWS (G_GUINT64_CONSTANT (1) << 48)
 #define MAX_KEPT_DELAYS 16384
 
 struct _EntTrack {
@@ -50,7 +52,7 @@ number_or_zero (GVariantDict *facts, const char *key)
 {
   double number = ent_facts_number (facts, key);
 
-  return isfinite (number) ? number : 0;
+  return ent_is_time (number) ? number : 0;
 }
 
 EntTrack *
@@ -113,14 +115,21 @@ tick_of (const EntTrack *track, guint64 row)
                                              : (double) row / track->stream->nominal_rate;
 }
 
+gboolean
+ent_track_can_hold (const EntTrack *track, const EntBlockHeader *block)
+{
+  return block->n_channels == track->stream->channels->len && ent_is_time (block->time) &&
+         block->first < MOST_ROWS && ent_is_time (tick_of (track, block->first));
+}
+
 /* Moves on to the block, unless it does not belong after the ones before it. */
 static gboolean
 advance (EntTrack *track, const EntBlockHeader *block, gboolean *follows_on)
 {
   gboolean same_segment = track->blocks_seen > 0 && block->segment == track->segment;
 
-  if (block->n_channels != track->stream->channels->len || !isfinite (block->time) ||
-      block->segment < track->segment || (same_segment && block->first < track->next_row))
+  if (!ent_track_can_hold (track, block) || block->segment < track->segment ||
+      (same_segment && block->first < track->next_row))
     return FALSE;
 
   if (!same_segment && track->clock)
@@ -188,6 +197,9 @@ place_row (EntTrack *track, double time, gboolean after_gap)
 {
   double placed = MAX (time + track->time_offset, track->last_time + LEAST_STEP);
 
+  /* Decades from 0, the least step is lost in rounding. */
+  if (G_UNLIKELY (placed == track->last_time))
+    placed = nextafter (placed, INFINITY);
   track->largest_shift = MAX (placed - time - track->time_offset, track->largest_shift);
   if (after_gap)
     add_gap (track, placed);

@@ -20,6 +20,9 @@ EntStream *ent_track_stream (EntTrack *track);
 /* How many blocks of a clocked stream were observed; 0 for a stamped one. */
 gsize ent_track_n_observations (const EntTrack *track);
 
+/* FALSE if the block has another width, or a time or a place that no recording can have. */
+gboolean ent_track_can_hold (const EntTrack *track, const EntBlockHeader *block);
+
 void ent_track_observe (EntTrack *track, const EntBlockHeader *block);
 
 /* When the first observed row was taken, at the latest. NaN without rows. */

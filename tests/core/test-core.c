@@ -5,6 +5,7 @@
 
 #include "core/channel.h"
 #include "core/error.h"
+#include "core/json.h"
 #include "core/parallel.h"
 #include "core/settings.h"
 #include "core/text.h"
@@ -194,6 +195,21 @@ test_wrong_settings (void)
   }
 }
 
+/* A quote in a comment or in single quotes must not hide the brackets after it. */
+static void
+test_deep_json (void)
+{
+  static const char *const starts[] = { "", "/* \" */", "['\"'," };
+  g_autofree char *brackets = g_strnfill (500000, '[');
+
+  for (gsize i = 0; i < G_N_ELEMENTS (starts); i++) {
+    g_autofree char *text = g_strconcat (starts[i], brackets, NULL);
+
+    g_assert_true (ent_json_nests_too_deep (text));
+  }
+  g_assert_false (ent_json_nests_too_deep ("/* a note */ {'a': [[1], \"it's a/b\"]}"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -202,6 +218,7 @@ main (int argc, char **argv)
   g_test_add_func ("/core/units", test_units);
   g_test_add_func ("/core/text", test_text);
   g_test_add_func ("/core/exact-numbers", test_exact_numbers);
+  g_test_add_func ("/core/deep-json", test_deep_json);
   g_test_add_func ("/core/parallel", test_parallel);
   g_test_add_func ("/core/settings", test_settings);
   g_test_add_func ("/core/wrong-settings", test_wrong_settings);

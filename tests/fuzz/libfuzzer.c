@@ -24,6 +24,13 @@ stop_at_processor_limit (int number)
   raise (SIGUSR1);
 }
 
+/* GLib ends a program with SIGTRAP, at which libFuzzer would not save the input. */
+static void
+abort_at_trap (int number)
+{
+  abort ();
+}
+
 int
 LLVMFuzzerInitialize (const int *argc, char ***argv)
 {
@@ -37,6 +44,7 @@ LLVMFuzzerInitialize (const int *argc, char ***argv)
     exit (2);
   }
   fuzz_init ();
+  signal (SIGTRAP, abort_at_trap);
   signal (SIGXCPU, stop_at_processor_limit);
   /* libFuzzer takes stock of the code that it can cover before the first input. */
   ent_modules ();

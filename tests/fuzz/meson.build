@@ -4,6 +4,7 @@ fuzz_sources = files(
   'fuzz.c',
   'import.c',
   'journal.c',
+  'json-leaks.c',
   'notes.c',
   'stage-links.c',
   'stage.c',
