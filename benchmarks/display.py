@@ -24,6 +24,7 @@ def display(bench: Bench) -> Iterator[dict[str, str]]:
             yield {"DISPLAY": f":{number}", "GDK_BACKEND": "x11", "QT_QPA_PLATFORM": "xcb",
                    "DBUS_SESSION_BUS_ADDRESS": "disabled:", "DBUS_SYSTEM_BUS_ADDRESS": "disabled:",
                    "GSETTINGS_BACKEND": "memory", "HOME": home,
+                   "GSETTINGS_SCHEMA_DIR": str(bench.build / "data" / "schemas"),
                    "ENTRAIN_PLUGIN_PATH": str(bench.build / "plugins"),
                    **{f"XDG_{name}": home
                       for name in ("CONFIG_HOME", "DATA_HOME", "CACHE_HOME", "RUNTIME_DIR")}}

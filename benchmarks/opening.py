@@ -24,7 +24,7 @@ class Visit:
     start_ms: float
     opening_ms: float
     busy_zooms_ms: Sequence[float] = ()
-    analyses_ms: float = 0
+    events_ms: float = 0
     zooms_ms: Sequence[Sequence[float]] = ()
     slider_ms: Sequence[float] = ()
     coupling_ms: float = 0
@@ -62,7 +62,7 @@ def measure(bench: Bench) -> Iterable[Figure]:
     yield compare("First picture", long_ms, short_ms)
     yield compare("Slowest zoom", long.slowest_zoom_ms, short.slowest_zoom_ms)
     yield Figure("Slowest zoom of 10 h while it is analysed", max(long.busy_zooms_ms), "ms",
-                 detail=f"the analyses take {long.analyses_ms / 1e3:.1f} s")
+                 detail=f"steps and breaths follow after {long.events_ms / 1e3:.1f} s")
     yield Figure("Starting the program, to its first window",
                  statistics.median(each.start_ms for pair in glances for each in pair), "ms")
     yield Figure("From the threshold's slider to the peaks, 1 h",

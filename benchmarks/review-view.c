@@ -85,6 +85,9 @@ time_slider (EntWindow *window)
   EntDocument *opened = document (window);
   const EntAnalysis *steps = ent_analysis_find ("steps");
 
+  ent_document_set_stopped (opened, FALSE);
+  stage_wait_until (!ent_document_running (opened));
+  stage_wait (0.5);
   g_print (", \"slider_ms\": [");
   for (int i = 0; i < N_MOVES; i++) {
     stage_wait (REST_S);
@@ -112,6 +115,7 @@ time_coupling (EntWindow *window)
   g_print (", \"coupling_ms\": %f", 1e3 * ent_document_latest (opened, coupling)->duration);
 }
 
+/* Once the steps and breaths are on the strips, the other analyses would only take time. */
 static void
 time_reviewing (EntWindow *window, gint64 n_rounds)
 {
@@ -120,9 +124,11 @@ time_reviewing (EntWindow *window, gint64 n_rounds)
 
   g_print (", \"busy_zooms_ms\": ");
   time_zooms (window);
+  stage_wait_until (ent_document_is_current (opened, ent_analysis_find ("breaths")));
+  g_print (", \"events_ms\": %f", stage_ms (CLOCK_MONOTONIC) - start);
+  ent_document_set_stopped (opened, TRUE);
   stage_wait_until (!ent_document_running (opened));
-  g_print (", \"analyses_ms\": %f", stage_ms (CLOCK_MONOTONIC) - start);
-  stage_wait (1);
+  stage_wait (0.5);
   g_print (", \"zooms_ms\": [");
   for (gint64 i = 0; i < n_rounds; i++) {
     time_zooms (window);
