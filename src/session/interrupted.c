@@ -27,14 +27,23 @@ note_for (const char *absolute_path)
   return g_build_filename (folder, name, NULL);
 }
 
+static gpointer
+sync_note (gpointer note)
+{
+  ent_file_sync_folder (note);
+  g_free (note);
+  return NULL;
+}
+
 void
 ent_interrupted_remember (const char *journal_path)
 {
   g_autofree char *absolute = g_canonicalize_filename (journal_path, NULL);
   g_autofree char *note = note_for (absolute);
 
+  /* The recording is about to start, and must not wait for the disk. */
   if (ent_file_make_folder_for (note, NULL) && symlink (absolute, note) == 0)
-    ent_file_sync_folder (note);
+    g_thread_unref (g_thread_new ("note", sync_note, g_steal_pointer (&note)));
 }
 
 void

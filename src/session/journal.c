@@ -156,6 +156,8 @@ run_writer (gpointer data)
 {
   EntJournal *journal = data;
 
+  /* Here, so that the start of a recording does not wait for the disk. */
+  ent_file_sync_folder (journal->path);
   for (gboolean last = FALSE; !last;) {
     last = collect (journal);
 
@@ -181,7 +183,6 @@ ent_journal_create (const char *path, GError **error)
   }
   /* Where the file system has no locks, recording goes on without. */
   flock (fd, LOCK_EX | LOCK_NB);
-  ent_file_sync_folder (path);
 
   EntJournal *journal = g_new0 (EntJournal, 1);
   journal->path = g_strdup (path);
