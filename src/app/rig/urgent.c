@@ -118,9 +118,13 @@ add_buttons (AdwWindow *dialog, const Reach *reach)
     return;
 
   GtkWidget *bar = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 6);
+  /* Not the window itself: a reference to it would keep it, and the devices, from closing. */
+  g_autoptr (GSimpleActionGroup) actions = g_simple_action_group_new ();
 
   gtk_widget_add_css_class (bar, "bar");
-  gtk_widget_insert_action_group (bar, "win", G_ACTION_GROUP (reach->window));
+  g_action_map_add_action (G_ACTION_MAP (actions),
+                           g_action_map_lookup_action (G_ACTION_MAP (reach->window), "command"));
+  gtk_widget_insert_action_group (bar, "win", G_ACTION_GROUP (actions));
   ent_urgent_follow (GTK_BOX (bar), reach->rig);
   gtk_box_append (GTK_BOX (content), bar);
 }
