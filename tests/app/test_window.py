@@ -88,3 +88,24 @@ def test_the_command_line_needs_no_display(build_dir, tmp_path, arguments, statu
                           capture_output=True, text=True, timeout=120)
     assert done.returncode == status, done.stderr
     assert done.stderr if status else "ntrain" in done.stdout
+
+
+def test_the_size_is_remembered_without_a_session_bus(build_dir, tmp_path):
+    settings = tmp_path / ".config/glib-2.0/settings/keyfile"
+    settings.parent.mkdir(parents=True)
+    settings.write_text("[org/entrain/Entrain]\nwindow-width=1150\nwindow-height=640\n")
+
+    with virtual_display() as display:
+        env = bare_environment(tmp_path, DISPLAY=display)
+        with subprocess.Popen([build_dir / "entrain"], env=env) as window:
+            try:
+                geometry = subprocess.check_output(
+                    ["xdotool", "search", "--sync", "--onlyvisible", "--name", "^Entrain$",
+                     "getwindowgeometry"], env=env, timeout=120, text=True)
+                window.terminate()
+                assert window.wait(timeout=120) == 0
+            finally:
+                window.kill()
+
+    assert "1150x640" in geometry
+    assert "window-maximized=false" in settings.read_text()

@@ -1,3 +1,3 @@
 # All that is installed.
-test_depends += [entrain_app, desktop_files, manual_pages, translations]
+test_depends += [entrain_app, compiled_schema, desktop_files, manual_pages, translations]
 python_tests = ['test_install.py']

@@ -74,6 +74,23 @@ def test_it_finds_its_translations(tree, tmp_path):
     assert "Importi" in run(tree.cli, "--help", LOCPATH=tmp_path, LC_ALL="eo", LANGUAGE="")
 
 
+def test_the_window_finds_its_schema_or_says_so(tree, tmp_path):
+    def start_without_display():
+        env = {"HOME": str(tmp_path), "XDG_DATA_DIRS": str(tmp_path), "GDK_BACKEND": "x11",
+               "DBUS_SESSION_BUS_ADDRESS": "disabled:", "ASAN_OPTIONS": "detect_leaks=0"}
+        done = subprocess.run([tree.bin / "entrain"], env=env, capture_output=True, text=True,
+                              timeout=120)
+        assert done.returncode == 1
+        return done.stderr
+
+    schema = tree.data / f"glib-2.0/schemas/{APP_ID}.gschema.xml"
+    assert schema.exists()
+    assert run("glib-compile-schemas", "--strict", "--dry-run", schema.parent) == ""
+    assert "display" in start_without_display()
+    (tree.data / "entrain/schemas/gschemas.compiled").unlink()
+    assert "schema is missing" in start_without_display()
+
+
 def test_the_desktop_file_is_valid_and_its_icons_draw(tree, tmp_path):
     desktop = tree.data / f"applications/{APP_ID}.desktop"
 
