@@ -160,8 +160,9 @@ add_field (EntSettingsForm *self, const EntSettings *settings, const EntSettingS
                   new_editor (settings, spec) };
 
   adw_preferences_row_set_use_markup (ADW_PREFERENCES_ROW (field.row), FALSE);
+  /* Tab goes from editor to editor, so that typing can go straight on. */
   g_object_set (field.row, "title", title, "subtitle", field.help, "activatable-widget",
-                field.editor, NULL);
+                field.editor, "focusable", FALSE, NULL);
   g_object_set (field.editor, "name", spec->key, "valign", GTK_ALIGN_CENTER, NULL);
   if (spec->type == ENT_SETTING_TEXT_LIST)
     gtk_entry_set_placeholder_text (GTK_ENTRY (field.editor), _ ("first; second"));

@@ -39,7 +39,8 @@ access_is_control (GtkWidget *widget)
 {
   return GTK_IS_BUTTON (widget) || GTK_IS_CHECK_BUTTON (widget) || GTK_IS_SWITCH (widget) ||
          GTK_IS_SCALE (widget) || GTK_IS_TEXT_VIEW (widget) ||
-         (GTK_IS_LIST_BOX_ROW (widget) && ADW_IS_ACTION_ROW (widget) &&
+         (ADW_IS_ACTION_ROW (widget) &&
+          !adw_action_row_get_activatable_widget (ADW_ACTION_ROW (widget)) &&
           gtk_list_box_row_get_activatable (GTK_LIST_BOX_ROW (widget)));
 }
 

@@ -6,6 +6,7 @@
 #include "analyst.h"
 #include "app/live/sessions-folder.h"
 #include "app/preferences.h"
+#include "app/rig/form-dialog.h"
 #include "app/shell/help-window.h"
 #include "operator.h"
 
@@ -376,6 +377,22 @@ test_every_view (void)
   desk_close_window (window);
 }
 
+static void
+test_tab_in_a_form (void)
+{
+  EntWindow *window = desk_open_window ();
+
+  desk_act (window, "conditions");
+  desk_wait_until (desk_toplevel (ENT_TYPE_FORM_DIALOG) && !g_main_context_pending (NULL));
+
+  gpointer dialog = desk_toplevel (ENT_TYPE_FORM_DIALOG);
+  desk_wait_until (gtk_widget_get_width (desk_find (dialog, "species")) > 0);
+  g_signal_emit_by_name (dialog, "move-focus", GTK_DIR_TAB_FORWARD);
+  g_assert_true (
+      gtk_widget_is_ancestor (gtk_window_get_focus (dialog), desk_find (dialog, "species")));
+  desk_close_window (window);
+}
+
 int
 main (int argc, char **argv)
 {
@@ -384,6 +401,7 @@ main (int argc, char **argv)
     { "/shell/shortcuts", test_shortcuts },
     { "/shell/faults-are-seen", test_faults_are_seen },
     { "/shell/every-view", test_every_view },
+    { "/shell/tab-in-a-form", test_tab_in_a_form },
     { "/shell/old-sessions-folder", test_old_sessions_folder },
     { "/shell/remembered", test_remembered },
     { NULL },
