@@ -60,7 +60,8 @@ ent_calibration_load (const EntDeviceConfig *device, gboolean simulated,
                              g_strdup (ent_json_text (saved, "method")),
                              g_strdup (ent_json_text (saved, "date")),
                              ent_json_number (saved, "gain"), ent_json_number (saved, "offset") };
-  if (!found->kind || !found->method || !found->date || !(found->gain > 0) || isnan (found->offset))
+  if (!found->kind || !found->method || !found->date || !g_str_is_ascii (found->date) ||
+      !(found->gain > 0) || isnan (found->offset))
     return ent_fail (error, ENT_ERROR_FORMAT,
                      _ ("%s lacks a kind, a method, a date, a positive gain or an offset"), path);
   *calibration = g_steal_pointer (&found);

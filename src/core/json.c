@@ -10,7 +10,7 @@
 #include "core/facts.h"
 #include "core/text.h"
 
-/* The parser recurses, and no real document comes near either limit. */
+/* No real document comes near these limits. */
 #define MAX_DEPTH 64
 #define MAX_UNCOUNTED_BRACKETS 1000
 #define MAX_SIZE (64 << 20)
@@ -53,8 +53,9 @@ count_opening_brackets (const char *text)
   return count;
 }
 
-gboolean
-ent_json_nests_too_deep (const char *text)
+/* The parser recurses without a limit. */
+static gboolean
+nests_too_deep (const char *text)
 {
   gboolean quoted = FALSE;
   int depth = 0;
@@ -73,11 +74,38 @@ ent_json_nests_too_deep (const char *text)
   return depth > MAX_DEPTH;
 }
 
+/* The parser also takes octal escapes, which can make any byte. */
+static gboolean
+holds_only_utf8 (JsonNode *node)
+{
+  gboolean valid = TRUE;
+
+  if (JSON_NODE_HOLDS_ARRAY (node)) {
+    JsonArray *array = json_node_get_array (node);
+
+    for (guint i = 0; valid && i < json_array_get_length (array); i++)
+      valid = holds_only_utf8 (json_array_get_element (array, i));
+  } else if (JSON_NODE_HOLDS_OBJECT (node)) {
+    JsonObjectIter iter;
+    const char *key;
+    JsonNode *member;
+
+    json_object_iter_init (&iter, json_node_get_object (node));
+    while (valid && json_object_iter_next (&iter, &key, &member))
+      valid = g_utf8_validate (key, -1, NULL) && holds_only_utf8 (member);
+  } else if (json_node_get_value_type (node) == G_TYPE_STRING) {
+    valid = g_utf8_validate (json_node_get_string (node), -1, NULL);
+  }
+  return valid;
+}
+
 static gboolean
 check_format (JsonNode *root, const char *name, const char *format, int version, GError **error)
 {
   JsonObject *object = root && JSON_NODE_HOLDS_OBJECT (root) ? json_node_get_object (root) : NULL;
 
+  if (object && !holds_only_utf8 (root))
+    return ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is not UTF-8 text"), name);
   if (!format)
     return object || ent_fail (error, ENT_ERROR_FORMAT, _ ("%s holds no JSON object"), name);
   if (!object || g_strcmp0 (ent_json_text (object, "format"), format) != 0)
@@ -99,7 +127,7 @@ ent_json_parse_document (GBytes *bytes, const char *name, const char *format, in
 
   if (!text)
     ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is not UTF-8 text"), name);
-  else if (ent_json_nests_too_deep (text))
+  else if (nests_too_deep (text))
     ent_fail (error, ENT_ERROR_FORMAT, _ ("%s nests deeper than %d levels"), name, MAX_DEPTH);
   else if (!json_parser_load_from_data (parser, text, -1, &cause))
     ent_fail (error, ENT_ERROR_FORMAT, _ ("%s is not valid JSON: line %s"), name,
@@ -163,8 +191,9 @@ ent_json_number (JsonObject *object, const char *key)
 {
   JsonNode *node = json_object_get_member (object, key);
   GType type = node ? json_node_get_value_type (node) : G_TYPE_INVALID;
+  double number = type == G_TYPE_DOUBLE || type == G_TYPE_INT64 ? json_node_get_double (node) : NAN;
 
-  return type == G_TYPE_DOUBLE || type == G_TYPE_INT64 ? json_node_get_double (node) : NAN;
+  return isfinite (number) ? number : NAN;
 }
 
 const char *

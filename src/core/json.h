@@ -17,9 +17,6 @@ JsonObject *ent_json_parse_document (GBytes *bytes, const char *name, const char
 JsonObject *ent_json_load_document (const char *path, const char *format, int version,
                                     GError **error);
 
-/* Ask before parsing a user's text: the parser recurses without a limit. */
-gboolean ent_json_nests_too_deep (const char *text);
-
 /* Atomic and durable. */
 gboolean ent_json_save_document (JsonObject *document, const char *path, GError **error);
 
@@ -29,7 +26,7 @@ void ent_json_set_facts (JsonObject *object, const char *key, GVariantDict *fact
 /* An array of `count` strings, or with -1 of those before a NULL. */
 JsonArray *ent_json_texts (const char *const *texts, gssize count);
 
-/* The member if it is of that type; otherwise NULL or NaN. */
+/* The member if it is of that type, and finite; otherwise NULL or NaN. */
 double ent_json_number (JsonObject *object, const char *key);
 const char *ent_json_text (JsonObject *object, const char *key);
 JsonObject *ent_json_object (JsonObject *object, const char *key);

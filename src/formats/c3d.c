@@ -80,13 +80,15 @@ stated_frames (Trial *trial)
   double in_point = fmax (ent_c3d_number (file, "POINT:LONG_FRAMES", 0, NAN),
                           ent_c3d_number (file, "POINT:FRAMES", 0, NAN));
 
-  if (in_trial > 0 && first + in_trial - 1 > G_MAXUINT16) {
+  if (in_trial > 0 && first + in_trial - 1 > G_MAXUINT16 && first <= G_MAXUINT32) {
     trial->first_frame = first;
     return in_trial;
   }
   if (in_point > G_MAXUINT16)
     return in_point;
-  return last < G_MAXUINT16 && in_header >= 0 ? in_header : in_point < G_MAXUINT16 ? in_point : NAN;
+  if (last < G_MAXUINT16 && in_header >= 0)
+    return in_header;
+  return in_point >= 0 && in_point < G_MAXUINT16 ? in_point : NAN;
 }
 
 static gboolean

@@ -7,6 +7,22 @@
 #include "core/stream-adjust.h"
 #include "formats/moment.h"
 
+/* Some 50 times the precision of a double. */
+#define LEAST_RELATIVE_STEP 1e-14
+
+/* Centuries from 0, close times would run together. */
+static gboolean
+survives_shift (const EntRecording *part, double shift)
+{
+  for (guint i = 0; i < part->streams->len; i++) {
+    const EntStream *stream = ent_recording_stream (part, i);
+
+    if (shift * LEAST_RELATIVE_STEP * ent_stream_rate (stream) > 1)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* Fills in how long after the earliest each part starts, and returns the earliest. NULL unless all
  * state their start, and either all or none state a time zone. */
 static const EntRecording *
@@ -28,8 +44,11 @@ align (const GPtrArray *parts, double *shifts)
   }
 
   double origin = shifts[earliest];
-  for (guint i = 0; i < parts->len; i++)
+  for (guint i = 0; i < parts->len; i++) {
     shifts[i] = round ((shifts[i] - origin) * 1e6) / 1e6;
+    if (!survives_shift (parts->pdata[i], shifts[i]))
+      return NULL;
+  }
   return parts->pdata[earliest];
 }
 

@@ -38,10 +38,8 @@ parse_header (char *line)
 
   const char *start = strchr (line, '{');
   const char *end = start ? strrchr (start, '}') : NULL;
-  g_autofree char *json = end ? g_strndup (start, end + 1 - start) : NULL;
-  g_autoptr (JsonNode) root =
-      json && !ent_json_nests_too_deep (json) ? json_from_string (json, NULL) : NULL;
-  return root && JSON_NODE_HOLDS_OBJECT (root) ? json_node_dup_object (root) : NULL;
+  g_autoptr (GBytes) json = end ? g_bytes_new (start, end + 1 - start) : NULL;
+  return json ? ent_json_parse_document (json, "", NULL, 0, NULL) : NULL;
 }
 
 static JsonObject *

@@ -114,7 +114,7 @@ ent_spacing_describe (EntStream *stream, const double *times)
     if (times[i] - times[i - 1] > spacing.gap)
       g_array_append_val (stream->gaps, gap);
   }
-  if (spacing.even)
+  if (spacing.even && isfinite (rate))
     stream->nominal_rate = rate;
   return spacing.even;
 }

@@ -195,6 +195,15 @@ test_wrong_settings (void)
   }
 }
 
+static gboolean
+is_json (const char *text)
+{
+  g_autoptr (GBytes) bytes = g_bytes_new_static (text, strlen (text));
+  g_autoptr (JsonObject) object = ent_json_parse_document (bytes, "text", NULL, 0, NULL);
+
+  return object != NULL;
+}
+
 /* A quote in a comment or in single quotes must not hide the brackets after it. */
 static void
 test_deep_json (void)
@@ -205,9 +214,9 @@ test_deep_json (void)
   for (gsize i = 0; i < G_N_ELEMENTS (starts); i++) {
     g_autofree char *text = g_strconcat (starts[i], brackets, NULL);
 
-    g_assert_true (ent_json_nests_too_deep (text));
+    g_assert_false (is_json (text));
   }
-  g_assert_false (ent_json_nests_too_deep ("/* a note */ {'a': [[1], \"it's a/b\"]}"));
+  g_assert_true (is_json ("/* a note */ {'a': [[1], \"it's a/b\"]}"));
 }
 
 int

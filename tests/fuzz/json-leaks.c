@@ -25,14 +25,3 @@ json_parser_load_from_data (JsonParser *parser, const char *data, gssize length,
   call_sanitizer ("__lsan_enable");
   return loaded;
 }
-
-JsonNode *
-json_from_string (const char *str, GError **error)
-{
-  __typeof__ (json_from_string) *parse = dlsym (RTLD_NEXT, __func__);
-
-  call_sanitizer ("__lsan_disable");
-  JsonNode *root = parse (str, error);
-  call_sanitizer ("__lsan_enable");
-  return root;
-}
