@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "app/plot/pen-private.h"
+#include "dsp/resample.h"
 
 /* What lies over a signal: its events, the corrections to them, and the threshold. */
 
@@ -47,25 +48,23 @@ draw_events (const EntPen *pen, const EntLane *lane, cairo_t *cr)
   const EntStrip *strip = lane->strip;
   GdkRGBA color = ent_pen_event_color (pen, strip);
   double radius = event_radius (pen, strip->event_times);
-  double last_x = -INFINITY;
+  const double *times = (const double *) strip->event_times->data;
+  gsize count = strip->event_times->len;
+  double pixel = (pen->span.end - pen->span.start) / pen->area.size.width;
 
   gdk_cairo_set_source_rgba (cr, &color);
-  for (guint i = 0; i < strip->event_times->len; i++) {
-    double time = g_array_index (strip->event_times, double, i);
-    double x = ent_pen_x (pen, time);
-
-    /* One dot a pixel bounds the work, however long the recording. */
-    if (time < pen->span.start || time > pen->span.end || x < last_x + 1)
-      continue;
-
+  for (gsize i = ent_count_below (times, count, pen->span.start);
+       i < count && times[i] <= pen->span.end; i++) {
     double y =
         ent_lane_y (lane, strip->event_values ? g_array_index (strip->event_values, double, i)
-                                              : value_on_curves (strip, time));
+                                              : value_on_curves (strip, times[i]));
+
     if (!isfinite (y))
       continue;
-    last_x = x;
-    cairo_arc (cr, x, y, radius, 0, 2 * G_PI);
+    cairo_arc (cr, ent_pen_x (pen, times[i]), y, radius, 0, 2 * G_PI);
     cairo_fill (cr);
+    /* One dot a pixel bounds the work, however long the recording. */
+    i += ent_count_below (times + i + 1, count - i - 1, times[i] + pixel);
   }
 }
 
