@@ -58,7 +58,8 @@ def measure(bench: Bench) -> Iterable[Figure]:
         cpu = scroll(bench, live_view, {**env, "ENTRAIN_RENDERER": "cpu"})
         if abs(samples.stat().st_size / (8 * N_STRIPS * N_SAMPLES) - 1) > 0.02:
             raise BenchmarkError(f"the strips did not hold {N_SAMPLES} samples each")
-        rival = scroll(bench, peer("drawing", samples), {**env, "PYQTGRAPH_QT_LIB": "PyQt5"})
+        rival = scroll(bench, peer("pyqtgraph_strips", samples),
+                       {**env, "PYQTGRAPH_QT_LIB": "PyQt5"})
 
     yield Figure("Own work a frame, OpenGL", (gl.thread_ms - gl.rendering_ms) / gl.frames, "ms",
                  at_most=2, detail=f"then {gl.rendering_ms / gl.frames:.1f} ms in GTK's renderer "

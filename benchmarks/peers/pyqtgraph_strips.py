@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Scrolls 16 strips in pyqtgraph as fast as it can, and prints a line of JSON for each stretch.
 
-Usage: drawing.py SAMPLES STRETCHES SECONDS, where SAMPLES holds rows of 16 float64.
+Usage: pyqtgraph_strips.py SAMPLES STRETCHES SECONDS, where SAMPLES holds rows of 16 float64.
 """
 
 import json
