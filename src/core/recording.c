@@ -86,7 +86,9 @@ has_stream (const EntRecording *recording, const char *name)
 void
 ent_recording_add_stream (EntRecording *recording, EntStream *stream)
 {
-  g_autofree char *wanted = g_strdelimit (ent_printable (stream->name), "/", '_');
+  gboolean is_nameless = !*stream->name || g_str_equal (stream->name, ".");
+  g_autofree char *wanted =
+      g_strdelimit (ent_printable (is_nameless ? "_" : stream->name), "/", '_');
 
   for (guint number = 1; number == 1 || has_stream (recording, stream->name); number++) {
     g_free (stream->name);

@@ -10,6 +10,7 @@
 #include "core/error.h"
 #include "core/facts.h"
 #include "core/text.h"
+#include "core/times.h"
 
 #define BITALINO_SEQUENCE_BITS 4
 #define BITALINO_FULL_CHANNELS 4 /* the fifth and sixth have 6 bits */
@@ -184,7 +185,7 @@ sequence_period (const EntOpenSignals *device, gsize numbered)
   gsize ones = 0;
 
   for (gsize i = 0; i < numbered; i++) {
-    highest = fmax (highest, device->sequence[i]);
+    highest = fmax (highest, fabs (device->sequence[i]));
     ones += i > 0 && device->sequence[i] - device->sequence[i - 1] == 1;
   }
   if (numbered == 0 || 2 * ones + 1 < numbered || highest > G_MAXUINT32)
@@ -261,7 +262,7 @@ ent_opensignals_add_stream (EntOpenSignals *device, gboolean alone, const EntImp
   double rate = ent_facts_number (device->facts, "sampling rate");
   double *times = NULL;
 
-  if (!(rate >= 1e-6 && rate <= 1e9))
+  if (!ent_is_rate (rate))
     rate = ent_settings_number (import->options, "rate");
   if (isnan (rate))
     return ent_fail (error, ENT_ERROR_FORMAT,

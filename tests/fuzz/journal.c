@@ -5,6 +5,7 @@
 
 #include <zlib.h>
 
+#include "core/error.h"
 #include "fuzz.h"
 #include "session/journal-format.h"
 #include "session/reader.h"
@@ -49,8 +50,11 @@ fuzz_journal (const FuzzTarget *target, FuzzBytes input)
   g_autoptr (GError) error = NULL;
   g_autofree char *path = ent_session_recover (journal, NULL, &error);
 
-  if (!fuzz_check_outcome (path != NULL, error))
+  if (!fuzz_check_outcome (path != NULL, error)) {
+    /* Nothing but a lack of samples may keep a recording from being recovered. */
+    g_assert_error (error, ENT_ERROR, ENT_ERROR_INPUT);
     return FALSE;
+  }
 
   g_autoptr (EntRecording) session = ent_session_open (path, &error);
   g_assert_no_error (error);
