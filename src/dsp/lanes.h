@@ -7,7 +7,7 @@
 /* Vector code gives each signal a lane, and does to it exactly what the plain code does. So the
  * results are the same to the last bit, on any processor. */
 
-#define ENT_LANES 4
+#define ENT_LANES 4 /* code that fills a vector names each lane */
 
 typedef double EntLanes __attribute__ ((vector_size (ENT_LANES * sizeof (double))));
 

@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
   const EntFilter *filter;
   guint section;
-  const Part *parts[N_PARTS + 1]; /* none is empty; ends with NULL */
+  const Part *parts[N_PARTS];
   gssize step;
 } Sweep;
 
@@ -36,6 +36,15 @@ static gssize
 start_of (const Sweep *sweep, const Part *part)
 {
   return sweep->step > 0 ? 0 : (gssize) part->count - 1;
+}
+
+/* Only the ends may be empty. */
+static double
+first_input (const Sweep *sweep, guint lane)
+{
+  const Part *part = sweep->parts[sweep->parts[0]->count > 0 ? 0 : BODY];
+
+  return part->in[lane][start_of (sweep, part)];
 }
 
 typedef struct {
@@ -71,12 +80,12 @@ run_section (Section *s, double in)
 static void
 run_sweep (const Sweep *sweep)
 {
-  double level = sweep->parts[0]->in[0][start_of (sweep, sweep->parts[0])];
+  double level = first_input (sweep, 0);
   Section a = start_section (sweep->filter, sweep->section, &level);
   Section b = start_section (sweep->filter, sweep->section + 1, &level);
   Section c = start_section (sweep->filter, sweep->section + 2, &level);
 
-  for (guint p = 0; sweep->parts[p]; p++) {
+  for (guint p = 0; p < N_PARTS; p++) {
     const Part part = *sweep->parts[p];
 
     for (gssize i = start_of (sweep, &part); (gsize) i < part.count; i += sweep->step)
@@ -118,13 +127,13 @@ run_sweep_in_lanes (const Sweep *sweep)
   double levels[ENT_LANES];
 
   for (guint l = 0; l < ENT_LANES; l++)
-    levels[l] = sweep->parts[0]->in[l][start_of (sweep, sweep->parts[0])];
+    levels[l] = first_input (sweep, l);
 
   SectionInLanes a = start_section_in_lanes (sweep->filter, sweep->section, levels);
   SectionInLanes b = start_section_in_lanes (sweep->filter, sweep->section + 1, levels);
   SectionInLanes c = start_section_in_lanes (sweep->filter, sweep->section + 2, levels);
 
-  for (guint p = 0; sweep->parts[p]; p++) {
+  for (guint p = 0; p < N_PARTS; p++) {
     const Part part = *sweep->parts[p];
 
     for (gssize i = start_of (sweep, &part); (gsize) i < part.count; i += sweep->step) {
@@ -144,14 +153,8 @@ run_sweep_in_lanes (const Sweep *sweep)
 static void
 run_one_way (const EntFilter *filter, Part parts[N_PARTS], gssize step, gboolean in_lanes)
 {
-  Sweep sweep = { filter, .step = step };
+  Sweep sweep = { filter, 0, { &parts[BODY - step], &parts[BODY], &parts[BODY + step] }, step };
 
-  for (guint p = 0, used = 0; p < N_PARTS; p++) {
-    const Part *part = &parts[step > 0 ? p : N_PARTS - 1 - p];
-
-    if (part->count > 0)
-      sweep.parts[used++] = part;
-  }
   /* Even a filter without sections must copy its input. */
   for (; sweep.section < MAX (filter->count, 1); sweep.section += AT_ONCE) {
     (in_lanes ? run_sweep_in_lanes : run_sweep) (&sweep);

@@ -77,7 +77,7 @@ read_rows (const EntTableReader *table, gsize first, gsize count, void *rows)
     return read_bytes (table->fd, table->offset + (guint64) first * row_size, count * row_size,
                        rows);
 
-  g_autoptr (GRecMutexLocker) lock = ent_h5_lock ();
+  g_autoptr (GRecMutexLocker) lock G_GNUC_UNUSED = ent_h5_lock ();
   return ent_h5_read_rows (table->dataset, first, count, rows);
 }
 
