@@ -23,6 +23,9 @@ CHANNELS = {"emg": 16, "acc": 48}
 HURRIED_HOUR = "hurried-rig:minutes=60"
 FRAMES_PER_HOUR = int(3600 / FRAME_S)
 
+# Linux hands memory back this long after it is freed. Waiting keeps that out of the timed run.
+HAND_BACK_DELAY_S = 2.2
+
 
 def environment(bench: Bench, session: Path) -> dict[str, str]:
     """With the hurried rig, and without the user's list of interrupted recordings."""
@@ -37,7 +40,8 @@ def settle() -> None:
     than the writing. Whoever ran just after a large file was removed would be spared it.
     """
     os.sync()
-    mmap.mmap(-1, 1 << 30, flags=mmap.MAP_PRIVATE | mmap.MAP_POPULATE).close()
+    with mmap.mmap(-1, 1 << 30, flags=mmap.MAP_PRIVATE | mmap.MAP_POPULATE):
+        time.sleep(HAND_BACK_DELAY_S)
 
 
 class Recorder:

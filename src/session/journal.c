@@ -13,7 +13,8 @@
 
 #define WRITE_INTERVAL (200 * G_TIME_SPAN_MILLISECOND)
 #define SYNC_INTERVAL (350 * G_TIME_SPAN_MILLISECOND)
-#define WRITE_EARLY_AT (4 << 20)
+/* Little enough to be written while it is still in the processor's cache. */
+#define WRITE_EARLY_AT (1 << 20)
 /* When the disk falls this far behind, drivers wait, and the devices' own buffers take over. */
 #define MAX_PENDING (12 << 20)
 /* Space claimed ahead, so that the last seconds still fit when something else fills the disk. */
