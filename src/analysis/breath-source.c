@@ -37,8 +37,8 @@ chest_of_pair (const GArray *candidates)
 
   for (guint i = 0; candidates->len == 2 && i < 2; i++)
     if (g_str_equal (ent_input_channel (pair[i])->kind, ENT_KIND_BELT) &&
-        ent_input_mentions (pair[i], "thor|chest|rib") &&
-        ent_input_mentions (pair[1 - i], "abd|belly"))
+        ent_input_mentions (pair[i], "thor|chest|rib|brust|tórax|pecho") &&
+        ent_input_mentions (pair[1 - i], "abd|belly|bauch|vientre"))
       return &pair[i];
   return NULL;
 }

@@ -112,7 +112,8 @@ add_switches (const EntLrc *lrc, EntResult *result)
     ent_item_add_number (row, "time_s", _ ("Time"), "s", 1,
                          ent_lrc_breath (lrc, section_at (lrc, s)->first)->start);
     ent_item_add_text (row, "from", _ ("From"), ratio_key (section_at (lrc, s - 1)->ratio));
-    ent_item_add_text (row, "to", _ ("To"), ratio_key (section_at (lrc, s)->ratio));
+    ent_item_add_text (row, "to", C_ ("the next ratio", "To"),
+                       ratio_key (section_at (lrc, s)->ratio));
   }
 }
 

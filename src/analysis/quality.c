@@ -64,7 +64,7 @@ add_stream (Tally *tally, const EntStream *stream, gsize n_samples, EntSpan span
   EntItem *row = ent_item_add_row (tally->streams);
   ent_item_add_text (row, "name", _ ("Stream"), stream->name);
   ent_item_add_number (row, "samples", _ ("Samples"), NULL, 0, (double) n_samples);
-  ent_item_add_number (row, "rate_hz", _ ("Rate"), "Hz", 2, rate);
+  ent_item_add_number (row, "rate_hz", C_ ("of sampling", "Rate"), "Hz", 2, rate);
   ent_item_add_number (row, "gaps", _ ("Gaps"), NULL, 0, n_gaps);
   ent_item_add_number (row, "lost_s", _ ("Lost"), "s", 2, lost);
   ent_item_add_number (row, "lost_percent", _ ("Loss"), "%", 1, loss)->show = ENT_SHOW_DATA;

@@ -10,6 +10,7 @@
 
 #define WORD(words) "(?<![a-z])(" words ")(?![a-z])"
 
+/* English, German and Spanish, whichever language the program speaks. */
 static const struct {
   EntSite site;
   const char *pattern;
@@ -17,6 +18,12 @@ static const struct {
   { ENT_SITE_FOOT, "foot|feet|ankle|heel|shank|tibia|shoe|hoof|" WORD ("shin|toe|paw") },
   { ENT_SITE_TRUNK, "trunk|sacr|pelvi|lumbar|waist|chest|stern|torso|thora|" WORD ("hip|back") },
   { ENT_SITE_ELSEWHERE, "wrist|forearm|thigh|" WORD ("arm|hand|head") },
+  { ENT_SITE_FOOT, "fuß|fuss|knöchel|sprunggelenk|ferse|unterschenkel|schienbein|schuh" },
+  { ENT_SITE_TRUNK, "rumpf|kreuzbein|becken|hüfte|brust|" WORD ("rücken") },
+  { ENT_SITE_ELSEWHERE, "handgelenk|unterarm|oberarm|oberschenkel|" WORD ("kopf") },
+  { ENT_SITE_FOOT, "tobillo|talón|espinilla|zapat|" WORD ("pie|pata") },
+  { ENT_SITE_TRUNK, "tronco|cadera|cintura|pecho|tórax|espalda" },
+  { ENT_SITE_ELSEWHERE, "muñeca|brazo|muslo|cabeza|" WORD ("mano") },
 };
 
 static void

@@ -92,11 +92,12 @@ fail_as_journal (const char *path, gsize session_length, GError **error)
 {
   g_autofree char *session = g_strndup (path, session_length);
   g_autofree char *shown = g_filename_display_name (session);
+  g_autofree char *quoted = g_shell_quote (shown);
 
   return ent_fail (error, ENT_ERROR_FORMAT,
                    _ ("This recording is still running or was interrupted. Once it has stopped, "
-                      "run: entrain-cli recover “%s”"),
-                   shown);
+                      "run: entrain-cli recover %s"),
+                   quoted);
 }
 
 static gboolean

@@ -152,7 +152,8 @@ ent_blocks_add_streams (GPtrArray *blocks, const EntResult *result)
 
     ent_item_add_text (row, "name", _ ("Stream"), stream->name);
     ent_item_add_number (row, "samples", _ ("Samples"), NULL, 0, stream->n_samples);
-    ent_item_add_number (row, "rate", _ ("Rate"), "Hz", 3, ent_stream_rate (stream));
+    ent_item_add_number (row, "rate", C_ ("of sampling", "Rate"), "Hz", 3,
+                         ent_stream_rate (stream));
     ent_item_add_number (row, "gaps", _ ("Gaps"), NULL, 0, stream->gaps->len);
     ent_item_add_number (row, "lost", _ ("Lost time"), "s", 3, ent_stream_lost_time (stream));
   }

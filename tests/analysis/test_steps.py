@@ -92,6 +92,16 @@ def test_site_is_found(cli, data, name, site, source):
     assert warns(result, "--site") == (source == "signal")
 
 
+@pytest.mark.parametrize("label, site", [
+    ("linker Knöchel", "foot"), ("FUSSRÜCKEN", "foot"), ("tobillo izquierdo", "foot"),
+    ("Pie derecho", "foot"), ("HÜFTE", "trunk"), ("cadera", "trunk")])
+def test_site_is_named_in_german_or_spanish(cli, tmp_path, label, site):
+    runner = Runner(duration=10)
+    table = runner.write(tmp_path / "run.csv", runner.foot("a"))
+    found = cli.json("analyze", "steps", table, "--acc", f"{label}=a_acc_x_g")["parameters"]
+    assert (found["site"], found["site_source"]) == (site, "name")
+
+
 def test_axes_in_wav_files_without_a_unit(cli, data, tmp_path):
     cli.run("import", *sorted((data / "coupling/s009").glob("*.wav")), "-o", tmp_path / "s.h5")
     result = cli.json("analyze", "steps", tmp_path / "s.h5")

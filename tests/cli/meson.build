@@ -3,7 +3,7 @@ foreach name : ['hurried-rig', 'logger']
   test_plugins += shared_module(name, name + '.c', name_prefix: '', include_directories: includes,
                                 dependencies: gio_dep)
 endforeach
-test_depends += test_plugins
+test_depends += [test_plugins, translations]
 
 python_tests = [
   'test_calibrate.py',
@@ -16,4 +16,5 @@ python_tests = [
   'test_session_file.py',
   'test_survival.py',
   'test_timing.py',
+  'test_translations.py',
 ]

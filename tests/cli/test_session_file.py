@@ -3,8 +3,6 @@
 
 import datetime
 import os
-import shutil
-import subprocess
 import uuid
 
 import h5py
@@ -140,13 +138,3 @@ def test_files_that_are_no_session(cli, demo, tmp_path):
                         ("other.h5", "not an Entrain session"), ("cut.h5", "cut off")]:
         done = cli.run("info", tmp_path / name, status=1)
         assert name in done.stderr and cause in done.stderr and not done.stdout
-
-
-def test_german_locale_keeps_the_decimal_point(cli, demo, tmp_path):
-    if not shutil.which("localedef") or subprocess.run(
-            ["localedef", "-i", "de_DE", "-f", "UTF-8", tmp_path / "de_DE.UTF-8"]).returncode:
-        pytest.skip("the German locale cannot be built")
-    # glibc leaks its copy of LOCPATH.
-    german = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE.UTF-8", "ASAN_OPTIONS": "detect_leaks=0"}
-    assert cli.json("info", demo, env=german)["streams"] == cli.json("info", demo)["streams"]
-    assert cli.json("analyze", "steps", demo, "--from", "2.66", env=german)["from_s"] == 2.66

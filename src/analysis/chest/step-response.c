@@ -184,7 +184,7 @@ measure_steps (const EntTravel *travel, EntChart *chart)
 static void
 add_response (EntItem *group, const Response *response)
 {
-  ent_item_add_number (group, "steps", _ ("Steps"), NULL, 0, response->count);
+  ent_item_add_number (group, "steps", C_ ("jumps of a drive", "Steps"), NULL, 0, response->count);
   ent_item_add_number (group, "rise_time_s", _ ("Rise time"), "s", 3, response->rise);
   ent_item_add_number (group, "rise_time_at_most_s", _ ("Rise at most"), "s", 3,
                        response->rise_at_most);

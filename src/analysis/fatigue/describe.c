@@ -174,7 +174,7 @@ ent_fatigue_describe (const EntFatigue *fatigue)
                        muscle->method.sensor == ENT_MUSCLE_EMG ? "emg" : "mmg");
     ent_item_add_text (channel, "unit", NULL, ent_input_channel (muscle->input)->unit)->show =
         ENT_SHOW_DATA;
-    ent_item_add_number (channel, "rate_hz", _ ("Rate"), "Hz", 1,
+    ent_item_add_number (channel, "rate_hz", C_ ("of sampling", "Rate"), "Hz", 1,
                          ent_stream_rate (muscle->input.stream));
     ent_item_add_number (channel, "low_hz", _ ("Band from"), "Hz", 1, muscle->method.low);
     ent_item_add_number (channel, "high_hz", _ ("To"), "Hz", 1, muscle->method.high);

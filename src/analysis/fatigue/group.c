@@ -265,7 +265,9 @@ plot_group (const Group *group, EntResult *result)
                                title, ENT_N_MUSCLE_MEASURES);
 
     /* xgettext:no-c-format */
-    ent_chart_label_axes (curve, _ ("% of the contraction"), _ ("% of the first window"));
+    ent_chart_label_axes (curve, _ ("% of the contraction"),
+                          /* xgettext:no-c-format */
+                          _ ("% of the first window"));
     ent_chart_add_band (curve, NULL, shares, group->mean[m], group->se[m], ENT_CURVE_POINTS);
     plot_histogram (group->courses[m],
                     ent_fatigue_add_chart (result, &slopes, group->title,
