@@ -7,6 +7,7 @@
 
 #include "app/preferences.h"
 #include "core/error.h"
+#include "core/sandbox.h"
 
 #define KEY "sessions-folder"
 
@@ -45,7 +46,12 @@ ent_sessions_folder_load (void)
     chosen = read_old_choice ();
   if (chosen)
     return chosen;
-  return g_build_filename (documents ? documents : g_get_home_dir (), "Entrain", NULL);
+
+  g_autofree char *usual =
+      g_build_filename (documents ? documents : g_get_home_dir (), "Entrain", NULL);
+  if (ent_sandbox_is_fleeting (usual))
+    return g_build_filename (g_get_user_data_dir (), "entrain", "sessions", NULL);
+  return g_steal_pointer (&usual);
 }
 
 gboolean
