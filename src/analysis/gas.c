@@ -14,8 +14,8 @@
 #define PILE_UP 3
 
 /* Buck's equation. */
-double
-ent_vapour_pressure (double temperature)
+static double
+vapour_pressure (double temperature)
 {
   return ENT_MMHG_PER_HPA * 6.1121 *
          exp ((18.678 - temperature / 234.5) * temperature / (257.14 + temperature));
@@ -25,7 +25,7 @@ double
 ent_ambient_to_btps (double pressure, double temperature, double humidity)
 {
   return BODY_K / (FREEZING_K + temperature) *
-         (pressure - humidity * ent_vapour_pressure (temperature)) / (pressure - BODY_VAPOUR_MMHG);
+         (pressure - humidity * vapour_pressure (temperature)) / (pressure - BODY_VAPOUR_MMHG);
 }
 
 double

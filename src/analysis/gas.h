@@ -11,8 +11,6 @@
 #define ENT_ROOM_CO2 0.0004
 #define ENT_MMHG_PER_HPA 0.750062
 
-double ent_vapour_pressure (double temperature);
-
 /* What to multiply a volume by. */
 double ent_ambient_to_btps (double pressure, double temperature, double humidity);
 double ent_btps_to_stpd (double pressure);

@@ -23,7 +23,7 @@ describe (EntResult *result, const EntAlignment *alignment, const char *device, 
   EntItem *values = result->values;
 
   ent_item_add_text (values, "device", _ ("Device"), device);
-  ent_item_add_number (values, "offset_s", _ ("Offset"), "s", 4, offset);
+  ent_item_add_number (values, "offset_s", C_ ("in time", "Offset"), "s", 4, offset);
   ent_item_add_number (values, "uncertainty_s", _ ("Uncertainty"), "s", 4, alignment->uncertainty);
   ent_item_add_number (values, "change_s", _ ("Change from the saved offset"), "s", 4,
                        alignment->offset);

@@ -22,8 +22,8 @@
 #define DOTS_PER_INCH 300
 #define PNG_HEADER_LENGTH 33 /* the signature and IHDR */
 
-gboolean
-ent_figure_fills_page (const EntFigure *figure)
+static gboolean
+fills_page (const EntFigure *figure)
 {
   return figure->width == ENT_FIGURE_FITTING ? figure->chart->wide
                                              : figure->width == ENT_FIGURE_PAGE;
@@ -32,7 +32,7 @@ ent_figure_fills_page (const EntFigure *figure)
 static double
 figure_width (const EntFigure *figure)
 {
-  return ent_figure_fills_page (figure) ? 2 * COLUMN_WIDTH : COLUMN_WIDTH;
+  return fills_page (figure) ? 2 * COLUMN_WIDTH : COLUMN_WIDTH;
 }
 
 static double

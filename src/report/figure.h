@@ -25,5 +25,3 @@ GBytes *ent_figure_svg (const EntFigure *figure, GError **error);
 
 /* An <svg> element whose identifiers all begin with `prefix`, so that a page can hold several. */
 char *ent_figure_svg_element (const EntFigure *figure, const char *prefix, GError **error);
-
-gboolean ent_figure_fills_page (const EntFigure *figure);

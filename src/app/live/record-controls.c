@@ -53,7 +53,7 @@ refresh (EntRecordControls *self, EntStation *station)
   ent_widget_set_style (self->record_button, "destructive-action", recording);
   ent_widget_set_style (self->record_button, "suggested-action", !recording);
   ent_label_show (self->elapsed, recording ? elapsed : NULL);
-  ent_label_show (self->state, recording ? _ ("Recording") : idle);
+  ent_label_show (self->state, recording ? C_ ("under way", "Recording") : idle);
   ent_label_show (self->time_left, time_left);
   gtk_widget_set_visible (self->simulated, ent_station_is_simulated (station));
 }
