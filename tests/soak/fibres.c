@@ -139,6 +139,8 @@ __wrap_g_thread_new (const char *name, GThreadFunc func, gpointer argument)
   getcontext (&fibre->context);
   fibre->context.uc_stack = (stack_t){ .ss_sp = fibre->stack, .ss_size = STACK_SIZE };
   makecontext (&fibre->context, run_fibre, 0);
+  /* Or AddressSanitizer would wipe its record of the whole stack at each switch. */
+  fibre->context.uc_stack = (stack_t){ 0 };
   deadlines[running->index] = now;
   switch_to (fibre);
   return (GThread *) fibre;

@@ -11,6 +11,8 @@
 void __tsan_acquire (void *address);
 void __tsan_release (void *address);
 /* NOLINTEND(bugprone-reserved-identifier) */
+void AnnotateIgnoreWritesBegin (const char *file, int line);
+void AnnotateIgnoreWritesEnd (const char *file, int line);
 
 #define EXPORTED __attribute__ ((visibility ("default")))
 
@@ -127,7 +129,10 @@ EXPORTED void
 g_async_queue_push (GAsyncQueue *queue, gpointer data)
 {
   __tsan_release (data);
+  /* GLib's own link in the list is freed inside the pop, before that can be annotated. */
+  AnnotateIgnoreWritesBegin (__FILE__, __LINE__);
   REAL (g_async_queue_push) (queue, data);
+  AnnotateIgnoreWritesEnd (__FILE__, __LINE__);
 }
 
 EXPORTED gpointer
