@@ -150,7 +150,8 @@ note_block (const EntBlockHeader *header, const float *rows, gpointer numbers)
   guint32 number = header->stream;
 
   for (gsize i = 0; i < header->n_rows; i++)
-    if (memcmp (rows + i, &(guint32){ value_of (header->stream, i) }, sizeof (guint32)) != 0)
+    if (memcmp ((const void *) (rows + i), &(guint32){ value_of (header->stream, i) },
+                sizeof (guint32)) != 0)
       number = G_MAXUINT32;
   g_array_append_val (numbers, number);
 }

@@ -27,8 +27,8 @@ class Rule:
 class Ledger:
     """The samples that were sent, in order: when each was taken, and its running number."""
 
-    def __init__(self, path, origin, stop):
-        self.stop = stop - origin
+    def __init__(self, path, origin, n_before_stop):
+        self.n_before_stop = n_before_stop
         self.low, self.step, modulus, repeats = np.fromfile(path, "<f8", 4)
         self.modulus, self.stride, self.origin = int(modulus), int(repeats) + 1, origin
         self.entries = np.fromfile(path, ENTRY, offset=32)
@@ -110,7 +110,6 @@ class Audit:
     def pass_over(self, end, time):
         """What was sent and is not in the file must lie in the gap before `time`."""
         missing = self.ledger.read(self.next, end)[0] if end > self.next else np.empty(0)
-        missing = missing[missing < self.ledger.stop]
         gaps = self.gaps[(self.gaps[:, 1] > self.last_time) & (self.gaps[:, 0] < time)]
         inside = np.zeros(len(missing), bool)
         for start, stop in gaps:
@@ -165,5 +164,5 @@ class Audit:
             edges = np.union1d(cuts, [0, len(times)])
             for first, end in zip(edges, edges[1:]):
                 self.take_run(times[first:end], numbers[first:end], first in cuts)
-        self.pass_over(len(self.ledger), np.inf)
+        self.pass_over(self.ledger.n_before_stop, np.inf)
         return self.account

@@ -85,6 +85,13 @@ watch (EntRecorder *recorder, EntTake *take, guint n_polls)
 }
 
 static void
+tell_sent (const Rig *rig)
+{
+  for (guint i = 0; i < rig->n_probes; i++)
+    g_print ("%s\t%" G_GUINT64_FORMAT "\n", rig->probes[i].spec->stream, rig->probes[i].n_entered);
+}
+
+static void
 tell_faults (const GPtrArray *rigs)
 {
   for (Fault fault = 0; fault < N_FAULTS; fault++) {
@@ -135,7 +142,8 @@ main (int argc, char **argv)
     add_device (recorder, rigs->pdata[rigs->len - 1]);
   }
   watch (recorder, take, (guint) (seconds / POLL_S));
-  g_print ("stop\t%.9f\n", ent_now ());
+  for (guint i = 0; i < rigs->len; i++)
+    tell_sent (rigs->pdata[i]);
   ent_recorder_clear (recorder);
   ent_take_stop (take);
   tell_faults (rigs);

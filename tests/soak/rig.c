@@ -66,6 +66,7 @@ rig_free (Rig *rig)
 void
 probe_enter (Probe *probe, double first_time, double last_time, guint64 number, guint count)
 {
+  probe->n_entered += count;
   write_or_die (probe->ledger,
                 &(Entry){ first_time, last_time, number % probe->spec->modulus, count },
                 sizeof (Entry));

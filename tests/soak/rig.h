@@ -46,6 +46,7 @@ struct _Probe {
   const ProbeSpec *spec;
   FILE *ledger;
   guint64 n_read;
+  guint64 n_entered;
   guint n_unsent;
   double times[MOST_ROWS]; /* of the latest samples, as a ring */
 };

@@ -65,9 +65,8 @@ def record(build, folder, seconds, seed):
     return said
 
 
-def clock_of(said):
-    """When the recording started and when it was told to stop, on the ledgers' clock."""
-    return float(said["origin"][0]), float(said["stop"][0])
+def open_ledger(folder, said, name):
+    return Ledger(folder / f"{name}.ledger", float(said["origin"][0]), int(said[name][0]))
 
 
 def audit(folder, said):
@@ -77,8 +76,7 @@ def audit(folder, said):
         streams = session["streams"]
         unchecked = set(streams) - set(RULES)
         for name, rule in RULES.items():
-            ledger = Ledger(folder / f"{name}.ledger", *clock_of(said))
-            accounts[name] = Audit(streams[name], ledger, rule).run()
+            accounts[name] = Audit(streams[name], open_ledger(folder, said, name), rule).run()
             faults += [f"{name} {fault}" for fault in accounts[name].faults]
             for twin in (f"{name.split('.')[0]}.{twin}" for twin in rule.twins):
                 unchecked.remove(twin)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import soak
-from audit import Audit, Ledger
+from audit import Audit
 
 SECONDS = 240
 STREAM = "sensor.acc"
@@ -15,7 +15,7 @@ STREAM = "sensor.acc"
 @pytest.fixture(scope="module")
 def run(build_dir, tmp_path_factory):
     folder = tmp_path_factory.mktemp("soak")
-    return folder, soak.record(build_dir.resolve(), folder, SECONDS, seed=1)
+    return folder, soak.record(build_dir.resolve(), folder, SECONDS, seed=2)
 
 
 def test_every_sample_is_filed_or_in_a_gap(run):
@@ -58,5 +58,5 @@ def test_audit_notices(run, spoil):
     folder, said = run
     with h5py.File(folder / "soak.h5") as session:
         stream = {key: values[:] for key, values in session["streams"][STREAM].items()}
-    ledger = Ledger(folder / f"{STREAM}.ledger", *soak.clock_of(said))
+    ledger = soak.open_ledger(folder, said, STREAM)
     assert Audit(spoil(stream), ledger, soak.RULES[STREAM]).run().faults

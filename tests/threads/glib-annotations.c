@@ -19,10 +19,10 @@ void AnnotateIgnoreWritesEnd (const char *file, int line);
 /* Relaxed, or looking a function up would itself put threads in order. */
 #define REAL(name)                                                                                 \
   ({                                                                                               \
-    static typeof (&name) known;                                                                   \
-    typeof (&name) found = __atomic_load_n (&known, __ATOMIC_RELAXED);                             \
+    static typeof (&(name)) known;                                                                 \
+    typeof (&(name)) found = __atomic_load_n (&known, __ATOMIC_RELAXED);                           \
     if (!found) {                                                                                  \
-      found = (typeof (&name)) dlsym (RTLD_NEXT, #name);                                           \
+      found = (typeof (&(name))) dlsym (RTLD_NEXT, #name);                                         \
       __atomic_store_n (&known, found, __ATOMIC_RELAXED);                                          \
     }                                                                                              \
     found;                                                                                         \
