@@ -6,6 +6,7 @@
 #include <glib/gi18n-lib.h>
 
 #include "app/preferences.h"
+#include "core/sandbox.h"
 
 #define KEY "ent-chooser"
 #define EXPORT_FOLDER "export-folder"
@@ -36,6 +37,9 @@ remember_export (GFile *file, const char *beside)
   gboolean is_folder = g_file_query_file_type (file, 0, NULL) == G_FILE_TYPE_DIRECTORY;
   GFile *folder = is_folder || !parent ? file : parent;
 
+  /* The portal does not tell the real folder of a single file. */
+  if (!is_folder && g_file_peek_path (file) && ent_sandbox_is_lone (g_file_peek_path (file)))
+    return;
   ent_preferences_set_folder (EXPORT_FOLDER,
                               g_file_equal (folder, own) ? NULL : g_file_peek_path (folder), NULL);
 }

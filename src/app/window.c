@@ -46,7 +46,7 @@ ent_window_refresh (EntWindow *self)
   gtk_widget_set_visible (self->export_button, document != NULL);
   gtk_widget_set_visible (GTK_WIDGET (self->record_controls),
                           recording || (has_devices && is_at_record (self)));
-  gtk_widget_set_visible (GTK_WIDGET (self->urgent_bar), is_reviewing (self));
+  gtk_widget_set_visible (GTK_WIDGET (self->urgent_bar), !is_at_record (self));
   ent_widget_set_style (GTK_WIDGET (self), "recording", recording);
   if (is_at_record (self))
     adw_view_stack_page_set_needs_attention (self->record_page, FALSE);

@@ -27,9 +27,9 @@ static const struct {
   { N_ ("Subject"), 130 },
   { N_ ("Date"), 150 },
   { N_ ("Length"), 80, FALSE, TRUE },
-  { N_ ("Modules"), 210 },
+  { N_ ("Modules"), 270, TRUE },
   { N_ ("Trials"), 70, FALSE, TRUE },
-  { N_ ("Quality"), 340, TRUE },
+  { N_ ("Quality"), 290, TRUE },
   { N_ ("File"), 230, TRUE },
 };
 
