@@ -6,6 +6,8 @@ test_env = environment({
   'G_DEBUG': 'gc-friendly',
   'G_SLICE': 'always-malloc',
   'G_TEST_SRCDIR': meson.current_source_dir(),
+  # GIO leaks while it lists the modules that some desktops install, and none is needed.
+  'GIO_MODULE_DIR': meson.current_build_dir() / 'no-gio-modules',
   'GIO_USE_VFS': 'local',
   'GSETTINGS_BACKEND': 'memory',
   'LC_ALL': 'C.UTF-8',

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 
 #include "app/chooser.h"
-#include "core/sandbox.h"
 
 #include <glib/gi18n-lib.h>
 

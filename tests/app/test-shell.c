@@ -232,6 +232,9 @@ note_raw_keys (Keys *keys, gpointer widget)
 static void
 test_shortcuts (void)
 {
+  /* GLib abandons its first table of quarks once it has 2048, which the rest brings about. */
+  desk_check_leaks ();
+
   GtkApplication *application = GTK_APPLICATION (g_application_get_default ());
   g_auto (GStrv) actions = gtk_application_list_action_descriptions (application);
   g_autoptr (GHashTable) listed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
@@ -398,12 +401,12 @@ main (int argc, char **argv)
 {
   static const DeskTest tests[] = {
     { "/shell/help-and-about", test_help_and_about },
-    { "/shell/shortcuts", test_shortcuts },
     { "/shell/faults-are-seen", test_faults_are_seen },
-    { "/shell/every-view", test_every_view },
     { "/shell/tab-in-a-form", test_tab_in_a_form },
     { "/shell/old-sessions-folder", test_old_sessions_folder },
     { "/shell/remembered", test_remembered },
+    { "/shell/shortcuts", test_shortcuts },
+    { "/shell/every-view", test_every_view },
     { NULL },
   };
 
