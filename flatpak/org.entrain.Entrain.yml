@@ -51,4 +51,4 @@ modules:
     sources:
       - type: dir
         path: ..
-        skip: [.git, _build, _build-flatpak, _build-sanitized]
+        skip: [.git, _build, _build-flatpak, _build-fuzz, _build-sanitized, _build-threads]
