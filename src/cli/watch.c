@@ -13,8 +13,6 @@
 /* Waking up is much of what a recording costs, so it is done less while nothing is expected. */
 #define CALM_POLL_INTERVAL 0.1
 #define LOW_DISK_TIME 300.0
-/* A stalled device still holds samples from before the end. They get this long to arrive. */
-#define STALL_GRACE 3.0
 /* A few notes may come at once, and then one in so many seconds. */
 #define NOTE_BURST 6
 #define NOTE_INTERVAL 3.0
@@ -287,7 +285,7 @@ follow (Watch *watch, double duration, double wait, GError **error)
     gboolean hopeless = census.n_needing_setup == n_devices ||
                         (now > patience && (!isnan (duration) || census.n_lost == n_devices));
     gboolean over = (census.n_delivered == 0 && hopeless) ||
-                    now >= end + (census.n_stalled > 0 ? STALL_GRACE : 0);
+                    now >= end + (census.n_stalled > 0 ? ENT_STALL_GRACE_S : 0);
     if (over && (census.n_unfinished == 0 || now > download_patience))
       break;
     doze (watch, &census, end - now);

@@ -32,6 +32,9 @@ double ent_take_time_left (EntTake *take);
 /* Fails once the recording cannot go on, as when the disk is full. Then stop and finish it. */
 gboolean ent_take_check (EntTake *take, GError **error);
 
+/* A stalled device still holds samples from before the end. They should get this long to arrive. */
+#define ENT_STALL_GRACE_S 3.0
+
 /* Detaches from the recorder, whose devices run on. Quick; call it from the recorder's thread. */
 void ent_take_stop (EntTake *take);
 

@@ -86,6 +86,24 @@ test_stall (void)
 }
 
 static void
+test_stop_during_a_stall (void)
+{
+  EntWindow *window =
+      operator_open ("held", TRIGNO (CLOCK) "," FLOW (", \"stall\": 2.5, \"stall-at\": 1"));
+  double origin = record (window);
+
+  desk_wait_until (desk_shows (window, "“flow” has stalled"));
+
+  double stopped = ent_now () - origin;
+  g_autoptr (EntRecording) session = operator_collect (window);
+  const EntStream *flow = find_stream (session, "flow.flow");
+
+  g_assert_cmpuint (flow->gaps->len, ==, 0);
+  g_assert_cmpfloat (flow->span.end, >, stopped);
+  desk_close_window (window);
+}
+
+static void
 test_disconnect (void)
 {
   EntWindow *window = operator_open (
@@ -213,6 +231,7 @@ main (int argc, char **argv)
 {
   static const DeskTest tests[] = {
     { "/faults/stall", test_stall },
+    { "/faults/stop-during-a-stall", test_stop_during_a_stall },
     { "/faults/disconnect", test_disconnect },
     { "/faults/silent-device", test_silent_device },
     { "/faults/blocked-window", test_blocked_window },

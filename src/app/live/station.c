@@ -19,6 +19,8 @@ struct _EntStation {
   EntRecorder *recorder; /* the rig's */
   EntBelts *belts;
   EntTake *take;
+  EntTake *ending; /* stopped by the operator, but still open for a stalled device */
+  double ending_by;
   EntLogbook logbook;
   char *folder;
   guint n_saving;
@@ -79,6 +81,74 @@ has_all_there_is (EntStation *self)
   return ent_now () - ent_take_origin (self->take) > WAKING_S;
 }
 
+typedef struct {
+  EntTake *take;
+  EntRecording *session;
+  GError *error;
+} Saving;
+
+static void
+saving_run (gpointer data)
+{
+  Saving *saving = data;
+
+  if (ent_take_finish (saving->take, &saving->error))
+    saving->session = ent_session_open (ent_take_path (saving->take), &saving->error);
+}
+
+static void
+saving_finish (gpointer owner, gpointer data)
+{
+  EntStation *self = owner;
+  Saving *saving = data;
+
+  /* This lets go of the journal, so that it can be offered for recovery. */
+  g_clear_pointer (&saving->take, ent_take_free);
+  self->n_saving--;
+  if (saving->session)
+    g_signal_emit_by_name (self, "saved", saving->session);
+  else
+    tell (self, "unsaved", "%s", saving->error->message);
+  changed (self);
+}
+
+static void
+saving_free (gpointer data)
+{
+  Saving *saving = data;
+
+  g_clear_pointer (&saving->take, ent_take_free);
+  g_clear_pointer (&saving->session, ent_recording_unref);
+  g_clear_error (&saving->error);
+  g_free (saving);
+}
+
+static void
+save (EntStation *self)
+{
+  static const EntWork work = { saving_run, saving_finish, saving_free };
+  Saving *saving = g_new0 (Saving, 1);
+
+  saving->take = g_steal_pointer (&self->ending);
+  ent_take_stop (saving->take);
+  ent_work_start (&work, self, saving);
+  ent_rig_set_recording (self->rig, FALSE);
+}
+
+static gboolean
+awaits_held_samples (EntStation *self)
+{
+  if (ent_now () > self->ending_by || !ent_take_check (self->ending, NULL))
+    return FALSE;
+  for (guint i = 0; i < ent_recorder_n_devices (self->recorder); i++) {
+    g_autoptr (EntDeviceStatus) status = ent_recorder_status (self->recorder, i);
+
+    if (status->state == ENT_DEVICE_STALLED)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 static gboolean
 poll_recorder (gpointer data)
 {
@@ -95,6 +165,8 @@ poll_recorder (gpointer data)
     g_free (warning);
   }
   ent_belts_poll (self->belts, self->take != NULL);
+  if (self->ending && !awaits_held_samples (self))
+    save (self);
   if (self->take && !ent_take_check (self->take, &error)) {
     tell (self, "halted", _ ("%s Make room, or choose another sessions folder."), error->message);
     ent_station_stop (self);
@@ -113,6 +185,7 @@ ent_station_finalize (GObject *object)
 
   g_source_remove (self->poll_source);
   g_clear_pointer (&self->take, ent_take_free);
+  g_clear_pointer (&self->ending, ent_take_free);
   ent_logbook_clear (&self->logbook);
   g_object_unref (self->belts);
   g_object_unref (self->rig);
@@ -224,6 +297,9 @@ ent_station_start (EntStation *self)
 {
   g_return_if_fail (self->take == NULL);
 
+  if (self->ending)
+    save (self);
+
   g_autoptr (GError) error = NULL;
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
   g_autofree char *path = ent_sessions_folder_new_path (self->folder, now, &error);
@@ -237,64 +313,20 @@ ent_station_start (EntStation *self)
   ent_rig_set_recording (self->rig, self->take != NULL);
 }
 
-typedef struct {
-  EntTake *take;
-  EntRecording *session;
-  GError *error;
-} Saving;
-
-static void
-saving_run (gpointer data)
-{
-  Saving *saving = data;
-
-  if (ent_take_finish (saving->take, &saving->error))
-    saving->session = ent_session_open (ent_take_path (saving->take), &saving->error);
-}
-
-static void
-saving_finish (gpointer owner, gpointer data)
-{
-  EntStation *self = owner;
-  Saving *saving = data;
-
-  /* This lets go of the journal, so that it can be offered for recovery. */
-  g_clear_pointer (&saving->take, ent_take_free);
-  self->n_saving--;
-  if (saving->session)
-    g_signal_emit_by_name (self, "saved", saving->session);
-  else
-    tell (self, "unsaved", "%s", saving->error->message);
-  changed (self);
-}
-
-static void
-saving_free (gpointer data)
-{
-  Saving *saving = data;
-
-  g_clear_pointer (&saving->take, ent_take_free);
-  g_clear_pointer (&saving->session, ent_recording_unref);
-  g_clear_error (&saving->error);
-  g_free (saving);
-}
-
 void
 ent_station_stop (EntStation *self)
 {
-  static const EntWork work = { saving_run, saving_finish, saving_free };
-
   g_return_if_fail (self->take != NULL);
 
   if (ent_logbook_open_trial (&self->logbook))
     ent_logbook_toggle_trial (&self->logbook, self->take, ent_now ());
-
-  Saving *saving = g_new0 (Saving, 1);
-  saving->take = g_steal_pointer (&self->take);
-  ent_take_stop (saving->take);
+  self->ending = g_steal_pointer (&self->take);
+  self->ending_by = ent_now () + ENT_STALL_GRACE_S;
   self->n_saving++;
-  ent_work_start (&work, self, saving);
-  ent_rig_set_recording (self->rig, FALSE);
+  if (awaits_held_samples (self))
+    changed (self);
+  else
+    save (self);
 }
 
 gboolean

@@ -36,7 +36,8 @@ void ent_station_set_folder (EntStation *self, const char *folder);
 
 void ent_station_start (EntStation *self);
 
-/* The session is built in a worker. The next recording need not wait for that. */
+/* A stalled device gets a moment more, and then the session is built in a worker. The next
+ * recording need not wait for either. */
 void ent_station_stop (EntStation *self);
 
 gboolean ent_station_is_recording (EntStation *self);
