@@ -72,7 +72,8 @@ fuzz_notes (const FuzzTarget *target, FuzzBytes input)
     options = all_options ();
 
   g_autoptr (EntNotes) notes = ent_notes_load (recording, options, &error);
-  if (!fuzz_check_outcome (notes != NULL, error))
+  fuzz_check_outcome (notes != NULL, error);
+  if (!notes)
     return FALSE;
   check_order (notes->edits);
 
