@@ -85,10 +85,10 @@ ent_breathing_describe (const EntBreathing *breathing, EntResult *result)
   g_autofree char *name = ent_input_name (result->recording, source->input);
 
   ent_item_add_text (result->parameters, "breath", _ ("Breathing channel"), name);
-  ent_item_add_text (result->parameters, "sensor", _ ("Breathing sensor"),
-                     source->is_flow        ? "flow"
-                     : breathing->is_volume ? "volume"
-                                            : "belt");
+  ent_item_add_keyword (result->parameters, "sensor", _ ("Breathing sensor"),
+                        source->is_flow        ? "flow"
+                        : breathing->is_volume ? "volume"
+                                               : "belt");
   ent_item_add_flag (result->parameters, "invert", _ ("Inverted"), source->invert);
   g_ptr_array_add (result->methods, g_strdup (method (breathing, source->is_flow)));
   add_warnings (breathing, result);

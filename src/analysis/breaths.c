@@ -125,8 +125,8 @@ add_volumes (const Selection *selection, double rate, EntResult *result)
         breathing->name);
     return;
   }
-  ent_item_add_text (result->parameters, "integration", _ ("Integration"),
-                     breathing->integration == ENT_SIMPSON ? "simpson" : "trapezoid");
+  ent_item_add_keyword (result->parameters, "integration", _ ("Integration"),
+                        breathing->integration == ENT_SIMPSON ? "simpson" : "trapezoid");
   g_ptr_array_add (
       result->methods,
       g_strdup (_ ("Volumes are integrated within each breath, so that drift cannot build "

@@ -214,8 +214,8 @@ add_parameters (const Mask *mask, const EntMaskGas *gas)
                        100 * air->inspired.o2);
   ent_item_add_number (parameters, "inspired_co2_percent", _ ("Inspired CO₂"), "%", 2,
                        100 * air->inspired.co2);
-  ent_item_add_text (parameters, "gas_timing", _ ("Gas timing"),
-                     gas->per_breath ? "breath" : "continuous");
+  ent_item_add_keyword (parameters, "gas_timing", _ ("Gas timing"),
+                        gas->per_breath ? "breath" : "continuous");
   if (!gas->per_breath)
     ent_item_add_number (parameters, "gas_delay_s", _ ("Gas delay"), "s", 2, gas->delay);
   if (!air->has_o2 || !air->has_co2)

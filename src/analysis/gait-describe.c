@@ -102,14 +102,14 @@ add_parameters (const EntGait *gait, const EntJob *job, EntResult *result)
                                                                   : "name";
 
   ent_item_add_text (parameters, "counted_sensors", _ ("Sensors counted"), counted);
-  ent_item_add_text (parameters, "gait", _ ("Gait"), gait->quadruped ? "quadruped" : "biped");
+  ent_item_add_keyword (parameters, "gait", _ ("Gait"), gait->quadruped ? "quadruped" : "biped");
   ent_item_add_text (parameters, "reference", _ ("Reference sensor"), reference->sensor->label)
       ->show = gait->partner ? ENT_SHOW_NORMAL : ENT_SHOW_DATA;
-  ent_item_add_text (parameters, "site", _ ("Sensor site"),
-                     reference->site == ENT_SITE_FOOT ? "foot" : "trunk");
-  ent_item_add_text (parameters, "site_source", _ ("Site taken from"), source);
-  ent_item_add_text (parameters, "step_method", _ ("Step detection"),
-                     gait->manual ? "manual" : "automatic");
+  ent_item_add_keyword (parameters, "site", _ ("Sensor site"),
+                        reference->site == ENT_SITE_FOOT ? "foot" : "trunk");
+  ent_item_add_keyword (parameters, "site_source", _ ("Site taken from"), source);
+  ent_item_add_keyword (parameters, "step_method", _ ("Step detection"),
+                        gait->manual ? "manual" : "automatic");
   if (gait->manual) {
     ent_item_add_number (parameters, "threshold_g", _ ("Threshold"), unit, 2, gait->pair.threshold);
     ent_item_add_number (parameters, "radius_s", _ ("Radius"), "s", 3, gait->pair.radius);

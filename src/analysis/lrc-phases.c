@@ -55,8 +55,8 @@ ent_lrc_add_phases (const EntLrc *lrc, EntResult *result)
       double locking = ent_circular_mean (phases, lrc->breaths->len, &phase);
       EntItem *row = ent_item_add_row (table);
 
-      ent_item_add_text (row, "reversal", _ ("Start of"), reversals[r].key);
-      ent_item_add_text (row, "cycle", _ ("Cycle"), cycles == 1 ? "stride" : "step");
+      ent_item_add_keyword (row, "reversal", _ ("Start of"), reversals[r].key);
+      ent_item_add_keyword (row, "cycle", _ ("Cycle"), cycles == 1 ? "stride" : "step");
       ent_item_add_number (row, "phase", _ ("Mean phase"), NULL, 2, phase);
       ent_item_add_number (row, "locking", _ ("Locking over the whole span"), NULL, 2, locking);
     }

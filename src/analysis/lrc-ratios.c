@@ -4,6 +4,7 @@
 
 #include "analysis/lrc-parts.h"
 #include "analysis/plots.h"
+#include "core/keywords.h"
 #include "dsp/stats.h"
 
 static const char *
@@ -15,7 +16,7 @@ ratio_key (guint ratio)
 static const char *
 ratio_label (guint ratio)
 {
-  return ratio < ENT_N_RATIOS ? ent_ratios[ratio].name : _ ("other");
+  return ent_keyword_label (ratio_key (ratio));
 }
 
 static const EntRatioSection *
@@ -89,7 +90,7 @@ add_stretches (const EntLrc *lrc, EntResult *result)
 
     ent_item_add_number (row, "start_s", _ ("Start"), "s", 1, span_of (lrc, stretch).start);
     ent_item_add_number (row, "end_s", _ ("End"), "s", 1, span_of (lrc, stretch).end);
-    ent_item_add_text (row, "ratio", _ ("Strides : breaths"), ratio_key (stretch.ratio));
+    ent_item_add_keyword (row, "ratio", _ ("Strides : breaths"), ratio_key (stretch.ratio));
     ent_item_add_number (row, "breaths", _ ("Breaths"), NULL, 0, stretch.count);
     ent_item_add_number (row, "share_percent", _ ("At this ratio"), "%", 0,
                          100.0 * coupling.counts[stretch.ratio] / stretch.count);
@@ -111,9 +112,9 @@ add_switches (const EntLrc *lrc, EntResult *result)
 
     ent_item_add_number (row, "time_s", _ ("Time"), "s", 1,
                          ent_lrc_breath (lrc, section_at (lrc, s)->first)->start);
-    ent_item_add_text (row, "from", _ ("From"), ratio_key (section_at (lrc, s - 1)->ratio));
-    ent_item_add_text (row, "to", C_ ("the next ratio", "To"),
-                       ratio_key (section_at (lrc, s)->ratio));
+    ent_item_add_keyword (row, "from", _ ("From"), ratio_key (section_at (lrc, s - 1)->ratio));
+    ent_item_add_keyword (row, "to", C_ ("the next ratio", "To"),
+                          ratio_key (section_at (lrc, s)->ratio));
   }
 }
 
@@ -147,7 +148,7 @@ ent_lrc_add_ratios (const EntLrc *lrc, EntResult *result)
 
     EntItem *row = ent_item_add_row (table);
 
-    ent_item_add_text (row, "ratio", _ ("Strides : breaths"), ratio_key (r));
+    ent_item_add_keyword (row, "ratio", _ ("Strides : breaths"), ratio_key (r));
     ent_item_add_number (row, "breaths", _ ("Breaths"), NULL, 0, lrc->coupling.counts[r]);
     ent_item_add_number (row, "share_percent", _ ("Share"), "%", 0,
                          100.0 * lrc->coupling.counts[r] / lrc->breaths->len);
@@ -187,7 +188,7 @@ ent_lrc_add_breaths (const EntLrc *lrc, EntResult *result)
     ent_item_add_number (row, "peak_s", _ ("Peak"), "s", 2, breath->peak)->show = ENT_SHOW_DATA;
     ent_item_add_number (row, "end_s", _ ("End"), "s", 2, breath->end)->show = ENT_SHOW_DATA;
     ent_item_add_number (row, "strides", _ ("Strides"), NULL, 2, strides);
-    ent_item_add_text (row, "ratio", _ ("Ratio"), ratio_key (ent_nearest_ratio (strides)));
+    ent_item_add_keyword (row, "ratio", _ ("Ratio"), ratio_key (ent_nearest_ratio (strides)));
     add_phases (lrc, breath, row);
   }
 }

@@ -158,10 +158,10 @@ add_headlines (const EntLrc *lrc, double share, EntItem *values)
                        coupling->strides_per_breath);
   ent_item_add_number (values, "ratio_share_percent", _ ("Frequency coupling"), "%", 0, share);
   ent_item_add_number (values, "phase", _ ("Mean phase of inspiration"), NULL, 2, coupling->phase);
-  ent_item_add_text (values, "phase_cycle", _ ("Cycle of the phase"),
-                     lrc->breaths->len == 0             ? NULL
-                     : coupling->cycles_per_stride == 1 ? "stride"
-                                                        : "step");
+  ent_item_add_keyword (values, "phase_cycle", _ ("Cycle of the phase"),
+                        lrc->breaths->len == 0             ? NULL
+                        : coupling->cycles_per_stride == 1 ? "stride"
+                                                           : "step");
 }
 
 static char *

@@ -4,6 +4,7 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "core/keywords.h"
 #include "core/text.h"
 
 static void
@@ -152,6 +153,15 @@ ent_item_add_text (EntItem *group, const char *key, const char *label, const cha
 }
 
 EntItem *
+ent_item_add_keyword (EntItem *group, const char *key, const char *label, const char *keyword)
+{
+  EntItem *item = ent_item_add_text (group, key, label, keyword);
+
+  item->is_keyword = TRUE;
+  return item;
+}
+
+EntItem *
 ent_item_add_flag (EntItem *group, const char *key, const char *label, double flag)
 {
   EntItem *item = item_new (group, ENT_ITEM_FLAG, key, label);
@@ -205,7 +215,7 @@ char *
 ent_item_format (const EntItem *item)
 {
   if (item->type == ENT_ITEM_TEXT && item->text)
-    return ent_printable (item->text);
+    return ent_printable (item->is_keyword ? ent_keyword_label (item->text) : item->text);
   if (isnan (item->number))
     return g_strdup ("–");
   if (item->type == ENT_ITEM_FLAG)

@@ -35,6 +35,7 @@ typedef struct {
   int decimals;      /* for people; JSON is not rounded to it */
   double number;
   char *text;
+  gboolean is_keyword; /* see core/keywords.h */
   GArray *series;      /* of double */
   GPtrArray *children; /* of EntItem */
 } EntItem;
@@ -81,6 +82,8 @@ EntTrace *ent_result_add_trace (EntResult *result, const char *title, EntStream 
 EntItem *ent_item_add_number (EntItem *group, const char *key, const char *label, const char *unit,
                               int decimals, double number);
 EntItem *ent_item_add_text (EntItem *group, const char *key, const char *label, const char *text);
+EntItem *ent_item_add_keyword (EntItem *group, const char *key, const char *label,
+                               const char *keyword);
 EntItem *ent_item_add_flag (EntItem *group, const char *key, const char *label, double flag);
 EntItem *ent_item_add_series (EntItem *group, const char *key, const double *numbers, gsize count);
 EntItem *ent_item_add_group (EntItem *group, const char *key, const char *label);

@@ -67,7 +67,7 @@ add_sensor (const Walk *walk, const EntStrides *strides, EntResult *result, EntI
 
   ent_item_add_text (row, "label", _ ("Sensor"), track->sensor->label);
   ent_item_add_text (row, "channels", _ ("Channels"), channels)->show = ENT_SHOW_DATA;
-  ent_item_add_text (row, "site", _ ("Site"), track->site == ENT_SITE_FOOT ? "foot" : "trunk");
+  ent_item_add_keyword (row, "site", _ ("Site"), track->site == ENT_SITE_FOOT ? "foot" : "trunk");
   ent_item_add_flag (row, "counted", _ ("Counted"), ent_gait_counts (walk->gait, track));
   ent_item_add_number (row, "contacts", _ ("Contacts"), NULL, 0, (double) count);
   ent_item_add_number (row, "stride_time_s", _ ("Stride"), "s", 3, ent_mean_of_known (durations));

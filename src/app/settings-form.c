@@ -6,6 +6,7 @@
 
 #include "app/chooser.h"
 #include "app/widgets.h"
+#include "core/keywords.h"
 #include "core/text.h"
 #include "transport/local.h"
 
@@ -62,7 +63,7 @@ new_choice (const EntSettingSpec *spec, const char *value)
   if (!spec->fallback)
     gtk_string_list_append (list, _ ("Not set"));
   for (guint i = 0; choices[i]; i++) {
-    gtk_string_list_append (list, choices[i]);
+    gtk_string_list_append (list, ent_keyword_label (choices[i]));
     if (g_strcmp0 (choices[i], value) == 0)
       gtk_drop_down_set_selected (GTK_DROP_DOWN (editor), i + !spec->fallback);
   }
@@ -221,10 +222,12 @@ read_field (const Field *field)
   if (GTK_IS_ENTRY (field->editor))
     return g_strstrip (g_strdup (gtk_editable_get_text (GTK_EDITABLE (field->editor))));
 
-  GtkDropDown *choice = GTK_DROP_DOWN (field->editor);
-  if (!field->spec->fallback && gtk_drop_down_get_selected (choice) == 0)
-    return g_strdup ("");
-  return g_strdup (gtk_string_object_get_string (gtk_drop_down_get_selected_item (choice)));
+  g_auto (GStrv) choices = g_strsplit (field->spec->choices, "|", -1);
+  guint selected = gtk_drop_down_get_selected (GTK_DROP_DOWN (field->editor));
+
+  if (field->spec->fallback)
+    return g_strdup (choices[selected]);
+  return g_strdup (selected > 0 ? choices[selected - 1] : "");
 }
 
 /* Semicolons part the items of a list. */

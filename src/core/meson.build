@@ -6,6 +6,7 @@ lib_sources += files(
   'files.c',
   'json-text.c',
   'json.c',
+  'keywords.c',
   'parallel.c',
   'program.c',
   'recording.c',

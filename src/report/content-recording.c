@@ -4,6 +4,7 @@
 
 #include "analysis/clock-columns.h"
 #include "core/facts.h"
+#include "core/keywords.h"
 #include "core/text.h"
 #include "report/content-private.h"
 
@@ -11,12 +12,13 @@ typedef struct {
   const char *key;
   const char *label;
   const char *unit;
+  gboolean is_keyword;
 } Entry;
 
 static const Entry subject_entries[] = {
   { "code", N_ ("Subject") },
   { "species", N_ ("Species") },
-  { "sex", N_ ("Sex") },
+  { "sex", N_ ("Sex"), .is_keyword = TRUE },
   { "age_years", N_ ("Age"), N_ ("years") },
   { "mass_kg", N_ ("Mass"), "kg" },
   { "height_cm", N_ ("Height"), "cm" },
@@ -47,7 +49,9 @@ add_entries (EntBlock *facts, GVariantDict *values, const Entry *entries, gsize 
     g_autoptr (GVariant) value = g_variant_dict_lookup_value (values, entry->key, NULL);
     g_autofree char *text = value ? format_variant (value) : NULL;
 
-    ent_block_add_fact (facts, _ (entry->label), text, entry->unit ? _ (entry->unit) : NULL);
+    ent_block_add_fact (facts, _ (entry->label),
+                        text && entry->is_keyword ? ent_keyword_label (text) : text,
+                        entry->unit ? _ (entry->unit) : NULL);
   }
 }
 
@@ -181,7 +185,7 @@ add_calibration (EntItem *table, const EntStream *stream)
   ent_item_add_text (row, "name", _ ("Stream"), stream->name);
   add_coefficient (row, stream, "calibration_gain", _ ("Gain"));
   add_coefficient (row, stream, "calibration_offset", _ ("Offset"));
-  ent_item_add_text (row, "method", _ ("Calibration in the lab"), method ? method : _ ("none"));
+  ent_item_add_keyword (row, "method", _ ("Calibration in the lab"), method ? method : "none");
   ent_item_add_text (row, "date", _ ("Date"), moment ? g_strdelimit (moment, "T", '\0') : NULL);
 }
 

@@ -73,4 +73,4 @@ def test_reports_are_translated(cli, build_dir, session, foreign, tmp_path):
     for report in (html, pdf):
         for heading in HEADINGS:
             assert catalogue.gettext(heading) in report and heading not in report
-    assert not re.search(r"\b(the|and|with|of)\b", text + pdf)
+    assert not re.search(r"\b(the|and|with|of|female|stride|foot|biped)\b", text + pdf)

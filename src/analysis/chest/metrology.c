@@ -143,7 +143,8 @@ read_settings (EntRig *rig, const EntSettings *given, EntResult *result)
     ent_result_warn (result,
                      _ ("Errors cannot be determined without the set values. Give them with "
                         "--set-stroke and --set-rate."));
-  ent_item_add_text (result->parameters, "motion", _ ("Motion"), rig->steps ? "step" : "breathing");
+  ent_item_add_keyword (result->parameters, "motion", _ ("Motion"),
+                        rig->steps ? "step" : "breathing");
   ent_item_add_number (result->parameters, "set_stroke_mm", _ ("Set stroke"), "mm", 3,
                        rig->set_stroke);
   ent_item_add_number (result->parameters, "set_period_s", _ ("Set period"), "s", 3,

@@ -290,10 +290,10 @@ ent_chest_describe (const EntChest *chest, const EntJob *job, EntResult *result)
   const char *path = ent_settings_text (job->options, "mesh");
   g_autofree char *shown = path ? g_filename_display_basename (path) : NULL;
 
-  ent_item_add_text (result->parameters, "volume_from", _ ("Volume from"),
-                     path          ? "mesh"
-                     : chest->mesh ? "rings"
-                                   : "hull");
+  ent_item_add_keyword (result->parameters, "volume_from", _ ("Volume from"),
+                        path          ? "mesh"
+                        : chest->mesh ? "rings"
+                                      : "hull");
   if (path)
     ent_item_add_text (result->parameters, "mesh", _ ("Mesh"), shown);
   ent_item_add_number (result->parameters, "markers", _ ("Markers used"), NULL, 0,

@@ -212,7 +212,8 @@ ent_fatigue_add_spectra (const EntFatigue *fatigue, GError **error)
   if (choice && !backgrounds)
     return FALSE;
   ent_item_add_text (fatigue->result->parameters, "background", _ ("Background"),
-                     choice ? choice : "rest");
+                     choice ? choice : "rest")
+      ->is_keyword = !choice;
   for (guint m = 0; m < fatigue->muscles->len; m++)
     add_spectrum (fatigue, m, backgrounds ? backgrounds->pdata[m] : NULL, &grid);
   return TRUE;

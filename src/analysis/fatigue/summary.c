@@ -103,11 +103,11 @@ add_method (const EntFatigue *fatigue)
   gboolean whole = ent_settings_flag (options, "whole");
 
   ent_item_add_number (result->parameters, "window_s", _ ("Window"), "s", 2, muscle->method.window);
-  ent_item_add_text (result->parameters, "notch", _ ("Mains notch (Hz)"),
-                     ent_settings_text (options, "notch"));
+  ent_item_add_keyword (result->parameters, "notch", _ ("Mains notch (Hz)"),
+                        ent_settings_text (options, "notch"));
   ent_item_add_flag (result->parameters, "whole", _ ("Windows of rest count"), whole);
-  ent_item_add_text (result->parameters, "contraction", _ ("Trends over"),
-                     isnan (fatigue->phases[ENT_PHASE_LOADED].start) ? "span" : "loaded trial");
+  ent_item_add_keyword (result->parameters, "contraction", _ ("Trends over"),
+                        isnan (fatigue->phases[ENT_PHASE_LOADED].start) ? "span" : "loaded trial");
   g_ptr_array_add (
       result->methods,
       g_strdup (_ ("Each signal passes a third-order Butterworth band-pass forwards and backwards; "

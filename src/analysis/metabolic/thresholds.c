@@ -188,7 +188,7 @@ add_fits (const EntGasTest *test, guint which, EntItem *table)
     EntItem *row = ent_item_add_row (table);
 
     ent_item_add_text (row, "threshold", _ ("Threshold"), names[which]);
-    ent_item_add_text (row, "method", _ ("Method"), method_keys[method]);
+    ent_item_add_keyword (row, "method", _ ("Method"), method_keys[method]);
     ent_item_add_number (row, "time_s", _ ("Time"), "s", 0, fit->time);
     ent_item_add_number (row, "vo2_ml_min", ent_test_label (test, ENT_GAS_VO2), "mL/min", 0,
                          state_at (test, fit->time).of[ENT_GAS_VO2]);
@@ -275,7 +275,7 @@ add_threshold (const EntGasTest *test, guint which, const char *method)
   item->show = ENT_SHOW_DATA;
   if (method) {
     add_state (test, item, &test->thresholds[which].at);
-    ent_item_add_text (item, "method", _ ("Method"), method);
+    ent_item_add_keyword (item, "method", _ ("Method"), method);
   }
 }
 
@@ -307,8 +307,8 @@ ent_test_add_thresholds (EntGasTest *test)
     fits->show = ENT_SHOW_DATA;
     return;
   }
-  ent_item_add_text (result->parameters, "threshold_method", _ ("Threshold method"),
-                     ent_settings_text (test->options, "threshold-method"));
+  ent_item_add_keyword (result->parameters, "threshold_method", _ ("Threshold method"),
+                        ent_settings_text (test->options, "threshold-method"));
   g_ptr_array_add (
       result->methods,
       g_strdup (_ ("Thresholds are the bends of two joined lines through 10 s means, without the "

@@ -37,11 +37,9 @@ ent_display_filter_describe (const EntSettings *filter)
   g_autoptr (GString) text = g_string_new (NULL);
 
   for (const EntSettingSpec *spec = ent_display_filter_settings (); spec->key; spec++) {
-    g_autofree char *name = g_utf8_strdown (_ (spec->label), -1);
-
     if (spec->unit ? !ent_settings_has (filter, spec->key) : !ent_settings_flag (filter, spec->key))
       continue;
-    g_string_append_printf (text, "%s%s", text->len ? ", " : "", name);
+    g_string_append_printf (text, "%s%s", text->len ? ", " : "", _ (spec->label));
     if (spec->unit)
       g_string_append_printf (text, " %s %s", ent_settings_text (filter, spec->key), spec->unit);
   }

@@ -9,7 +9,7 @@
  * "low-pass", "notch" and "envelope". */
 const EntSettingSpec *ent_display_filter_settings (void);
 
-/* For people, as in "high-pass 20 Hz, envelope"; NULL if the filter does nothing. */
+/* For people, as in "High-pass 20 Hz, Envelope"; NULL if the filter does nothing. */
 char *ent_display_filter_describe (const EntSettings *filter);
 
 /* A stream of one channel, with its pyramid. Nothing is delayed, and no gap is bridged. Slow. */

@@ -8,6 +8,7 @@
 #include "app/rig/device-row.h"
 #include "app/rig/urgent.h"
 #include "app/widgets.h"
+#include "core/keywords.h"
 
 struct _EntRigPanel {
   GtkBox parent_instance;
@@ -46,6 +47,8 @@ show_settings (GtkLabel *label, const EntSettings *settings)
     const EntSettingSpec *spec = ent_settings_spec (settings, i);
     const char *value = ent_settings_text (settings, spec->key);
 
+    if (value && spec->type == ENT_SETTING_CHOICE)
+      value = ent_keyword_label (value);
     if (value)
       g_string_append_printf (text, "%s%s%s%s", text->len > 0 ? " · " : "", value,
                               spec->unit ? "\u00A0" : "", spec->unit ? _ (spec->unit) : "");
