@@ -50,6 +50,22 @@ ent_file_write_at (int fd, const void *bytes, gsize size, guint64 offset)
   return done;
 }
 
+gboolean
+ent_file_read_at (int fd, void *bytes, gsize size, guint64 offset)
+{
+  for (gsize done = 0; done < size;) {
+    gssize count = pread (fd, (char *) bytes + done, size - done, (off_t) (offset + done));
+
+    if (count == 0)
+      errno = EIO;
+    if (count > 0)
+      done += count;
+    else if (errno != EINTR)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* It waits for nothing, so a failure of the disk is left for the sync to report. */
 void
 ent_file_start_sync (int fd, guint64 start, guint64 end)

@@ -16,6 +16,9 @@ gboolean ent_file_publish (const char *temporary, const char *path, GError **err
 /* Returns how many of the bytes it wrote. If that is not all, errno says why. */
 gsize ent_file_write_at (int fd, const void *bytes, gsize size, guint64 offset);
 
+/* Whether it read all the bytes. If not, errno says why. */
+gboolean ent_file_read_at (int fd, void *bytes, gsize size, guint64 offset);
+
 /* Sends a part of a file on its way to the disk, so that a later sync finds less to do. */
 void ent_file_start_sync (int fd, guint64 start, guint64 end);
 

@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "core/error.h"
+#include "core/files.h"
 
 struct _EntScratchFile {
   int fd;
@@ -62,32 +63,24 @@ gboolean
 ent_scratch_file_write (EntScratchFile *file, goffset offset, gconstpointer bytes, gsize size,
                         GError **error)
 {
-  for (gsize done = 0; done < size;) {
-    gssize count = TEMP_FAILURE_RETRY (
-        pwrite (file->fd, (const char *) bytes + done, size - done, offset + (goffset) done));
+  if (ent_file_write_at (file->fd, bytes, size, offset) == size)
+    return TRUE;
 
-    if (count <= 0)
-      return ent_fail (error, ENT_ERROR_STORAGE,
-                       _ ("A large file needs working space in %s, which cannot be written: %s. "
-                          "Free some space there, or set TMPDIR to a folder on another disk."),
-                       file->folder, g_strerror (count < 0 ? errno : ENOSPC));
-    done += count;
-  }
-  return TRUE;
+  const char *cause = g_strerror (errno);
+  return ent_fail (error, ENT_ERROR_STORAGE,
+                   _ ("A large file needs working space in %s, which cannot be written: %s. "
+                      "Free some space there, or set TMPDIR to a folder on another disk."),
+                   file->folder, cause);
 }
 
 gboolean
 ent_scratch_file_read (const EntScratchFile *file, goffset offset, gpointer bytes, gsize size,
                        GError **error)
 {
-  for (gsize done = 0; done < size;) {
-    gssize count = TEMP_FAILURE_RETRY (
-        pread (file->fd, (char *) bytes + done, size - done, offset + (goffset) done));
+  if (ent_file_read_at (file->fd, bytes, size, offset))
+    return TRUE;
 
-    if (count <= 0)
-      return ent_fail (error, ENT_ERROR_FAILED, _ ("The working space in %s cannot be read: %s."),
-                       file->folder, g_strerror (count < 0 ? errno : EIO));
-    done += count;
-  }
-  return TRUE;
+  const char *cause = g_strerror (errno);
+  return ent_fail (error, ENT_ERROR_FAILED, _ ("The working space in %s cannot be read: %s."),
+                   file->folder, cause);
 }

@@ -2,8 +2,7 @@
 
 #include "session/table-reader.h"
 
-#include <errno.h>
-#include <unistd.h>
+#include "core/files.h"
 
 #define READ_VALUES 32768
 #define BATCH 8
@@ -53,20 +52,6 @@ ent_table_reader_close (EntTableReader *table)
   ent_h5_close (table->dataset);
 }
 
-static gboolean
-read_bytes (int fd, guint64 offset, gsize size, guint8 *bytes)
-{
-  for (gsize done = 0; done < size;) {
-    gssize got = pread (fd, bytes + done, size - done, (off_t) (offset + done));
-
-    if (got > 0)
-      done += got;
-    else if (got == 0 || errno != EINTR)
-      return FALSE;
-  }
-  return TRUE;
-}
-
 /* Each value takes the table's `value_size`. */
 static gboolean
 read_rows (const EntTableReader *table, gsize first, gsize count, void *rows)
@@ -74,8 +59,8 @@ read_rows (const EntTableReader *table, gsize first, gsize count, void *rows)
   gsize row_size = table->width * table->value_size;
 
   if (table->fd >= 0)
-    return read_bytes (table->fd, table->offset + (guint64) first * row_size, count * row_size,
-                       rows);
+    return ent_file_read_at (table->fd, rows, count * row_size,
+                             table->offset + (guint64) first * row_size);
 
   g_autoptr (GRecMutexLocker) lock G_GNUC_UNUSED = ent_h5_lock ();
   return ent_h5_read_rows (table->dataset, first, count, rows);
