@@ -8,6 +8,8 @@ endforeach
 soak = executable('soak-recorder',
   'devices.c', 'faults.c', 'fibres.c', 'main.c', 'pipes.c', 'radio.c', 'rig.c',
   dependencies: entrain_dep,
+  # GNU ld takes GIO's own calls for calls of the wrappers too, and refuses if those are hidden.
+  c_args: '-fvisibility=default',
   link_args: soak_link_args,
 )
 alias_target('soak-programs', soak, plugins)
