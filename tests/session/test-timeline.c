@@ -235,13 +235,15 @@ test_download (Fixture *fixture, gconstpointer finished)
 int
 main (int argc, char **argv)
 {
+  static const double rate = 50;
+  static const double no_rate = NAN;
+
   g_test_init (&argc, &argv, NULL);
   g_test_add ("/timeline/hour", Fixture, NULL, set_up, test_hour, tear_down);
   g_test_add ("/timeline/bursts", Fixture, NULL, set_up, test_bursts, tear_down);
   g_test_add ("/timeline/gaps", Fixture, NULL, set_up, test_every_kind_of_gap, tear_down);
-  g_test_add ("/timeline/polled", Fixture, &(double){ 50 }, set_up, test_polled, tear_down);
-  g_test_add ("/timeline/polled-without-rate", Fixture, &(double){ NAN }, set_up, test_polled,
-              tear_down);
+  g_test_add ("/timeline/polled", Fixture, &rate, set_up, test_polled, tear_down);
+  g_test_add ("/timeline/polled-without-rate", Fixture, &no_rate, set_up, test_polled, tear_down);
   g_test_add ("/timeline/held-breath", Fixture, NULL, set_up, test_held_breath_is_no_gap,
               tear_down);
   g_test_add ("/timeline/tiny-streams", Fixture, NULL, set_up, test_tiny_streams, tear_down);
