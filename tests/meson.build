@@ -30,6 +30,10 @@ if is_disabler(python)
   warning('pytest, h5py or SciPy is missing: only the C tests will run')
 endif
 
+# These run the programs hundreds of times, which takes too long under the sanitizers for CI.
+long_tests = ['test_breaths', 'test_coupling', 'test_edits', 'test_fatigue', 'test_install',
+              'test_lrc', 'test_metabolic', 'test_ramp', 'test_steps', 'test_translations']
+
 # A folder lists its tests: c_tests as { name: sources }, python_tests as file names.
 foreach suite : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'analysis', 'report',
                  'export', 'plugins', 'fuzz', 'cli', 'soak', 'compatibility', 'app', 'install']
@@ -45,7 +49,9 @@ foreach suite : ['core', 'dsp', 'transport', 'acquire', 'session', 'formats', 'a
          timeout: 300)
   endforeach
   foreach file : python_tests
-    test(fs.stem(file), python, suite: suite, env: test_env, depends: test_depends, timeout: 600,
+    name = fs.stem(file)
+    test(name, python, suite: name in long_tests ? [suite, 'long'] : suite, env: test_env,
+         depends: test_depends, timeout: 600,
          args: ['-m', 'pytest', '-q', meson.current_source_dir() / suite / file])
   endforeach
 endforeach
