@@ -71,7 +71,9 @@ def test_it_finds_its_translations(tree, tmp_path):
         pytest.skip("there is no locale to borrow")
     (tmp_path / "eo").symlink_to("/usr/lib/locale/C.utf8")
 
-    assert "Importi" in run(tree.cli, "--help", LOCPATH=tmp_path, LC_ALL="eo", LANGUAGE="")
+    # glibc leaks its copy of LOCPATH.
+    assert "Importi" in run(tree.cli, "--help", LOCPATH=tmp_path, LC_ALL="eo", LANGUAGE="",
+                            ASAN_OPTIONS="detect_leaks=0")
 
 
 def test_the_window_finds_its_schema_or_says_so(tree, tmp_path):

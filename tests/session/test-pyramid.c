@@ -153,9 +153,10 @@ test_every_bin (void)
 
   for (gsize i = 0; i < n_rows * width; i++) {
     float choices[] = { NAN, INFINITY, -INFINITY, (float) g_test_rand_double_range (-1, 1) };
-    gsize stretch = (i / width / 700 + i % width) % 9;
+    gsize row = i / width;
+    gsize stretch = (row / 700 + i % width) % 9;
 
-    times[i / width] = (double) (i / width);
+    times[row] = (double) row;
     rows[i] = singles[i] = g_test_rand_bit () ? NAN : choices[MIN (stretch, 3)];
   }
   for (gsize done = 0, count = 0; done < n_rows; done += count) {
