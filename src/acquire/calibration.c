@@ -12,6 +12,8 @@
 
 #define CALIBRATION_FORMAT "entrain-calibration"
 #define CALIBRATION_VERSION 1
+/* Far beyond this, the samples would be recorded as infinite or as 0. */
+#define LARGEST_FACTOR 1e6
 
 EntCalibration *
 ent_calibration_new (const char *kind, const char *method, double gain, double offset)
@@ -64,6 +66,10 @@ ent_calibration_load (const EntDeviceConfig *device, gboolean simulated,
       !(found->gain > 0) || isnan (found->offset))
     return ent_fail (error, ENT_ERROR_FORMAT,
                      _ ("%s lacks a kind, a method, a date, a positive gain or an offset"), path);
+  if (found->gain > LARGEST_FACTOR || found->gain < 1 / LARGEST_FACTOR ||
+      fabs (found->offset) > LARGEST_FACTOR)
+    return ent_fail (error, ENT_ERROR_FORMAT,
+                     _ ("%s has a gain or an offset that no sensor could need"), path);
   *calibration = g_steal_pointer (&found);
   return TRUE;
 }
